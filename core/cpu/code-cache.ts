@@ -19,6 +19,10 @@ const MOST_PATIENCE_STEPS = 10;
 
 const PAST_THE_PAGE = Symbol('past the page');
 
+const emptySlots = (): (Instruction | undefined)[] => new Array<Instruction | undefined>(PAGE_WORDS).fill(undefined);
+/** Slots take 16 KiB, and most of the compiler's pages never need any. */
+const NONE_KEPT = emptySlots();
+
 /** An instruction that runs on into the next page, with the words that were last found there. */
 export interface Straddler {
   readonly offset: number;
@@ -28,9 +32,9 @@ export interface Straddler {
 
 /** The instructions decoded so far from one physical page. */
 export class CodePage {
-  /** By word offset. */
-  readonly instructions = new Array<Instruction | undefined>(PAGE_WORDS).fill(undefined);
-  /** 1 for each word that is part of one of them. */
+  /** The interpreter's, by word offset. */
+  instructions = NONE_KEPT;
+  /** 1 for each word that is part of one of them, or of compiled code. */
   readonly covered = new Uint8Array(PAGE_WORDS);
   /** For the compiler: the interpreter fetches it anew each time. */
   straddler: Straddler | undefined = undefined;
@@ -76,7 +80,10 @@ export class CodeCache {
     return this.pages.get(address >>> PAGE_SHIFT);
   }
 
-  /** Nothing, if the instruction runs on into the next page: what lies there depends on the mapping. */
+  /**
+   * From now on a write to the instruction drops the page. Gives nothing if it runs on into the next page: what lies
+   * there depends on the mapping.
+   */
   decode(page: CodePage, offset: number): Instruction | undefined {
     const start = page.number * PAGE_BYTES + offset;
     let instruction: Instruction;
@@ -90,10 +97,14 @@ export class CodeCache {
       throw thrown;
     }
     for (let at = offset; at < offset + instruction.length; at += 2) page.covered[at >> 1] = 1;
-    page.instructions[offset / 2] = instruction;
+    return instruction;
+  }
+
+  keep(page: CodePage, offset: number, instruction: Instruction): Instruction {
+    if (page.instructions === NONE_KEPT) page.instructions = emptySlots();
     page.count++;
     this.instructions++;
-    return instruction;
+    return (page.instructions[offset / 2] = instruction);
   }
 
   noteStraddler(page: CodePage, offset: number, instruction: Instruction, words: Uint16Array): void {

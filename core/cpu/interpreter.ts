@@ -95,8 +95,8 @@ export class Interpreter implements Engine {
     const { page, code } = this;
     const offset = pc & PAGE_OFFSET_MASK;
     if (page === UNCACHED) return this.unlessHeld(pc, this.decodeWordByWord(pc));
-    const kept = page.straddler?.offset === offset ? undefined : code.decode(page, offset);
-    if (kept !== undefined) return kept;
+    const whole = page.straddler?.offset === offset ? undefined : code.decode(page, offset);
+    if (whole !== undefined) return code.keep(page, offset, whole);
     const instruction = this.decodeWordByWord(pc);
     code.noteStraddler(page, offset, instruction, this.cpu.journal.words);
     return instruction;
