@@ -29,6 +29,9 @@ export class RunLoop {
   private sleep: NodeJS.Timeout | undefined;
   private reportedPhase = this.phase;
 
+  /** A guest's page fault is a throw. In a microtask V8 makes no report ready for one, which halves its cost. */
+  private readonly runSoon = (): void => queueMicrotask(() => this.slice());
+
   constructor(private readonly hooks: LoopHooks) {}
 
   get phase(): MachineStatus['phase'] {
@@ -68,7 +71,7 @@ export class RunLoop {
   wake(): void {
     this.reportPhase();
     clearTimeout(this.sleep);
-    if (this.mayRun) this.nextSlice ??= setImmediate(() => this.slice());
+    if (this.mayRun) this.nextSlice ??= setImmediate(this.runSoon);
   }
 
   private get mayRun(): boolean {
@@ -123,7 +126,7 @@ export class RunLoop {
 
   private sleepFor(milliseconds: number): void {
     if (this.nextSlice) return; // Input came during the slice.
-    this.sleep = setTimeout(() => this.slice(), Math.min(Math.ceil(milliseconds), LONGEST_SLEEP_MILLISECONDS));
+    this.sleep = setTimeout(this.runSoon, Math.min(Math.ceil(milliseconds), LONGEST_SLEEP_MILLISECONDS));
   }
 
   private end(ending: Ending): void {
