@@ -6,7 +6,8 @@ import type { GuestConsole } from '../../harness/guest-console';
 import { initrdWith, startUpScript } from '../../harness/programs';
 import { WorkerGuest } from '../../harness/worker-guest';
 
-const PATIENCE_SECONDS = 3000;
+/** BusyBox's suite takes the interpreter over an hour on a slow computer. */
+export const PATIENCE_SECONDS = 3 * 3600;
 
 function withScript(script: string, files: readonly GuestFile[]): GuestFile[] {
   return [...files, startUpScript(`echo script[\n(\n${script}\n) < /dev/null 2>&1\necho script]$?`)];
