@@ -38,6 +38,8 @@ export interface Suite {
   readonly oracle: string;
   /** The Debian packages that it needs. */
   readonly packages: readonly string[];
+  /** For a suite whose whole run may outlast the hour that a long test is given. */
+  readonly longestSeconds?: number;
   /** The first that covers a difference counts. */
   readonly explanations?: readonly Explanation[];
   run(run: Run): Promise<void>;

@@ -16,6 +16,8 @@ test('Linux gets its TCP data whole, both ways, over a cable that drops, repeats
 });
 
 test("its C library finds names through the host's resolver", async () => {
+  // It asks only twice, and now and then the bad cable would lose both.
+  guest.inward.isMended = guest.outward.isMended = true;
   await guest.output('await-network');
   expect((await guest.run('ping -c1 -W1 files.example')).output).toContain('PING files.example (10.0.2.2)');
   expect((await guest.run('ping -c1 -W1 missing.example')).output).toContain("bad address 'missing.example'");

@@ -14,11 +14,13 @@ import { RunLoop } from '../../host/worker/run-loop';
 /** One direction of a cable. Of every 50 frames, it loses one, repeats one, and lets one be overtaken. */
 class BadLane {
   readonly faults = { dropped: 0, repeated: 0, reordered: 0 };
+  isMended = false;
   private held: Uint8Array[] = [];
 
   constructor(private readonly random: Seeded) {}
 
   pass(frame: Uint8Array): Uint8Array[] {
+    if (this.isMended) return [frame];
     const fate = this.random.below(50);
     if (fate === 0) return (this.faults.dropped++, []);
     if (fate === 1) return (this.faults.repeated++, [frame, frame]);

@@ -14,6 +14,8 @@ const QUICK_APPLETS = ['printf', 'seq', 'sort'];
 const AS_ON_QEMU = ', as on QEMU';
 /** They put five million numbers through `bc` twice, which takes ten times as long as all the other tests together. */
 const LONG_TESTS = ['bc parsing of numbers', 'bc printing of numbers'];
+/** The whole suite takes either engine most of an hour or more, on a slow computer. */
+const LONGEST_SECONDS = 3 * 3600;
 
 /** The tests look for BusyBox and its configuration in the folder above their own. */
 function scriptFor(applets: readonly string[], passedOver: readonly string[]): string {
@@ -57,7 +59,8 @@ async function run({ tally, engine, quick }: Run): Promise<void> {
   const applets = quick ? QUICK_APPLETS : [];
   const passedOver = engine === 'interpreter' && !quick ? LONG_TESTS : [];
   for (const name of passedOver) tally.leaveOut(`On the interpreter, "${name}" would outlast the suite's limit.`);
-  const ours = verdictsOf(await runOnTrente(scriptFor(applets, passedOver), files, { engine }));
+  const patienceSeconds = quick ? undefined : LONGEST_SECONDS;
+  const ours = verdictsOf(await runOnTrente(scriptFor(applets, passedOver), files, { engine }, patienceSeconds));
   const failed = ({ verdict }: { verdict: string }): boolean => verdict === 'FAIL';
   const failingOnQemu = ours.some(failed)
     ? verdictsOf(await runOnQemu(scriptFor(applets, LONG_TESTS), files)).filter(failed)
@@ -77,6 +80,7 @@ export const busyboxSuite: Suite = {
   subject: 'its own test suite',
   oracle: 'BusyBox',
   packages: ['make', 'gcc', 'qemu-system-misc'],
+  longestSeconds: LONGEST_SECONDS,
   explanations: [
     {
       reason: 'The test fails on QEMU too, with the same kernel and programs.',

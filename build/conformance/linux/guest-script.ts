@@ -6,15 +6,14 @@ import type { GuestConsole } from '../../harness/guest-console';
 import { initrdWith, startUpScript } from '../../harness/programs';
 import { WorkerGuest } from '../../harness/worker-guest';
 
-/** BusyBox's suite takes the interpreter over an hour on a slow computer. */
-export const PATIENCE_SECONDS = 3 * 3600;
+const PATIENCE_SECONDS = 3000;
 
 function withScript(script: string, files: readonly GuestFile[]): GuestFile[] {
   return [...files, startUpScript(`echo script[\n(\n${script}\n) < /dev/null 2>&1\necho script]$?`)];
 }
 
-async function outputOf(guest: GuestConsole): Promise<string> {
-  guest.patienceSeconds = PATIENCE_SECONDS;
+async function outputOf(guest: GuestConsole, patienceSeconds: number): Promise<string> {
+  guest.patienceSeconds = patienceSeconds;
   try {
     return (await guest.expectMarked('script')).output;
   } finally {
@@ -27,11 +26,12 @@ export async function runOnTrente(
   script: string,
   files: readonly GuestFile[],
   settings: MachineSettings,
+  patienceSeconds: number = PATIENCE_SECONDS,
 ): Promise<string> {
   const config = await linuxConfig({ ...settings, clock: 'counted', files: withScript(script, files) });
-  return outputOf(await new WorkerGuest().start(config));
+  return outputOf(await new WorkerGuest().start(config), patienceSeconds);
 }
 
 export async function runOnQemu(script: string, files: readonly GuestFile[]): Promise<string> {
-  return outputOf(await spawnQemu(await initrdWith(withScript(script, files)), ['-nic', 'none']));
+  return outputOf(await spawnQemu(await initrdWith(withScript(script, files)), ['-nic', 'none']), PATIENCE_SECONDS);
 }
