@@ -1,8 +1,8 @@
 import { chmod, mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { build, type Rolldown } from 'vite';
+import { build, type Plugin, type Rolldown } from 'vite';
 import { packageFolder } from '../host/guest/folders';
-import { commandFile, workerFile } from '../host/paths';
+import { commandFile, compilerFile, workerFile } from '../host/paths';
 import manifest from '../package.json';
 import { buildWasm } from './wasm';
 
@@ -11,6 +11,20 @@ const LICENCES = 'licenses.md';
 const EXECUTABLE = 0o755;
 /** Electron 25, the oldest that Trente runs on, has this Node. */
 const TARGET = 'node18';
+const RUNTIME_FILE = 'runtime.wasm';
+
+/** Parsing the stepper as text, and decoding it, would take a fifth of the time that a machine needs to start. */
+const RUNTIME_AS_FILE: Plugin = {
+  name: 'runtime-as-file',
+  async load(id): Promise<string | undefined> {
+    if (!id.endsWith('core/jit/runtime/runtime-bytes.ts')) return undefined;
+    const { runtimeBytes } = await import('../core/jit/runtime/runtime-bytes');
+    this.emitFile({ type: 'asset', fileName: RUNTIME_FILE, source: runtimeBytes() });
+    return `import { readFileSync } from 'node:fs';
+      import { join } from 'node:path';
+      export const runtimeBytes = () => readFileSync(join(__dirname, '${RUNTIME_FILE}'));`;
+  },
+};
 
 /**
  * A CommonJS file that holds every library but the native ones, with their licences beside it. What it imports only as
@@ -21,6 +35,7 @@ export async function bundleForNode(entry: string, output: string): Promise<void
     configFile: false,
     root: ROOT,
     logLevel: 'warn',
+    plugins: [RUNTIME_AS_FILE],
     ssr: {
       noExternal: true,
       external: Object.keys(manifest.dependencies),
@@ -29,6 +44,7 @@ export async function bundleForNode(entry: string, output: string): Promise<void
     build: {
       ssr: join(ROOT, entry),
       write: false,
+      ssrEmitAssets: true,
       target: TARGET,
       license: { fileName: LICENCES },
       rolldownOptions: {
@@ -51,18 +67,19 @@ export async function bundleForNode(entry: string, output: string): Promise<void
   for (const other of others) {
     await writeWhole(
       join(dirname(output), other.fileName),
-      other.type === 'asset' ? String(other.source) : inAscii(other.code),
+      other.type === 'asset' ? other.source : inAscii(other.code),
     );
   }
   await writeWhole(output, output === commandFile() ? `#!/usr/bin/env node\n${inAscii(code)}` : inAscii(code));
 }
 
-/** Writes the `trente` command, the worker that runs its machines, and the recipe that a container runs. */
+/** Writes the `trente` command, the threads that run and compile for its machines, and the recipe that a container runs. */
 export async function buildCommandLine(): Promise<void> {
   await buildWasm();
   await Promise.all([
     bundleForNode('cli/trente.ts', commandFile()),
     bundleForNode('host/worker/main.ts', workerFile()),
+    bundleForNode('host/worker/compiler-main.ts', compilerFile()),
     bundleForNode('host/guest/build-main.ts', join(ROOT, 'dist', 'guest', 'build-linux.cjs')),
   ]);
   await chmod(commandFile(), EXECUTABLE);
@@ -74,10 +91,10 @@ function inAscii(code: string): string {
 }
 
 /** A machine may be starting from the last build, and must not see half a file. */
-async function writeWhole(path: string, text: string): Promise<void> {
-  if (text === (await readFile(path, 'utf8').catch(() => undefined))) return;
+async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  if ((await readFile(path).catch(() => undefined))?.equals(Buffer.from(content))) return;
   const draft = `${path}.${process.pid}`;
   await mkdir(dirname(path), { recursive: true });
-  await writeFile(draft, text);
+  await writeFile(draft, content);
   await rename(draft, path);
 }

@@ -1,5 +1,6 @@
 import type { BlockDevice, FileServer, HostClock, NetworkWire, SerialWire } from './backends';
 import type { CpuName, EngineName, FpuName, MmuName } from './cpu/processor';
+import type { ModuleMaker } from './jit/order';
 import type { StateRecord } from './state/stateful';
 
 export type BoardName = 'virt' | 'mvme147';
@@ -61,6 +62,8 @@ export interface Backends {
   readonly nvram?: NvramStore;
   /** Left out, the machine runs on the counted clock. */
   readonly clock?: HostClock;
+  /** Left out, the guest waits for the compiler. */
+  readonly makeModule?: ModuleMaker;
 }
 
 export interface MachineOptions {

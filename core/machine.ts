@@ -95,15 +95,11 @@ export class Machine {
       power: (signal) => this.signalPower(signal),
     });
     const { cpu, mmu, fpu } = hardware;
-    const { clock } = backends;
-    // The host's clock is looked at after each module, so that several do not add up to one long stall.
-    const stallWatch = clock && {
-      nanoseconds: (): number => clock.monotonicNanoseconds(),
-      stalled: (): void => this.processor.endSlice(),
-    };
+    const { clock, makeModule } = backends;
+    const host = { makeModule, nanoseconds: clock && ((): number => clock.monotonicNanoseconds()) };
     if (hardware.timing && hasTimingTables(cpu))
       this.timed = createTimedProcessor(this.ram, this.bus, this.design.ports, { cpu, mmu, fpu });
-    this.processor = this.timed ?? makeProcessor(this.ram, this.bus, { cpu, mmu, fpu, engine, stallWatch });
+    this.processor = this.timed ?? makeProcessor(this.ram, this.bus, { cpu, mmu, fpu, engine, host });
     this.scheduler = new Scheduler(this.processor, backends.clock, this.design.mostInstructionsPerSecond);
     this.setSpeed(speed);
     this.random = new RandomSource(backends.clock);

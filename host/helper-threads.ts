@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 
-/** Four threads at this distance weigh less with Linux's scheduler than one does. */
-const NICER_BY = 8;
+/** Four threads at this distance weigh a quarter of one, so Linux seldom puts a machine and its compiler on one core. */
+const NICER_BY = 12;
 
 /**
  * V8 optimises on four threads, and with few cores they take turns from the machine. Linux alone lets a thread's priority

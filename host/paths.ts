@@ -20,6 +20,11 @@ export function workerFile(): string {
   return join(packageFolder(), 'dist', 'worker', 'worker.cjs');
 }
 
+/** The bundle of the thread that compiles for it. */
+export function compilerFile(): string {
+  return join(packageFolder(), 'dist', 'worker', 'compiler', 'compiler.cjs');
+}
+
 /** The bundle of the `trente` command. */
 export function commandFile(): string {
   return join(packageFolder(), 'dist', 'cli', 'trente.cjs');

@@ -47,7 +47,9 @@ export function spawnTrente(
   options: ProcessOptions & { runtime?: string } = {},
 ): ProcessGuest {
   const { runtime = process.execPath, env, cwd } = options;
-  return new ProcessGuest(runtime, [commandFile(), ...args], { cwd, env: { ELECTRON_RUN_AS_NODE: '1', ...env } });
+  // Node 20 takes longer to read extra certificates than to start, and a machine needs none.
+  const plain = { ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined };
+  return new ProcessGuest(runtime, [commandFile(), ...args], { cwd, env: { ...plain, ...env } });
 }
 
 /** The options with which both `trente run` and QEMU boot the built-in kernel on this initrd. */

@@ -26,7 +26,6 @@ const NONE_KEPT = emptySlots();
 /** An instruction that runs on into the next page, with the words that were last found there. */
 export interface Straddler {
   readonly offset: number;
-  readonly instruction: Instruction;
   readonly wordsBeyond: readonly number[];
 }
 
@@ -44,6 +43,11 @@ export class CodePage {
   writesBeside = 0;
 
   constructor(readonly number: number) {}
+
+  /** From now on a write between these offsets drops the page. */
+  cover(start: number, end: number): void {
+    for (let at = start; at < end; at += 2) this.covered[at >> 1] = 1;
+  }
 
   covers(offset: number, length: number): boolean {
     const last = (offset + length - 1) >> 1;
@@ -96,7 +100,7 @@ export class CodeCache {
       if (thrown === PAST_THE_PAGE) return undefined;
       throw thrown;
     }
-    for (let at = offset; at < offset + instruction.length; at += 2) page.covered[at >> 1] = 1;
+    page.cover(offset, offset + instruction.length);
     return instruction;
   }
 
@@ -109,8 +113,8 @@ export class CodeCache {
 
   noteStraddler(page: CodePage, offset: number, instruction: Instruction, words: Uint16Array): void {
     const wordsBeyond = Array.from(words.subarray((PAGE_BYTES - offset) / 2, instruction.length / 2));
-    page.covered.fill(1, offset / 2);
-    page.straddler = { offset, instruction, wordsBeyond };
+    page.cover(offset, PAGE_BYTES);
+    page.straddler = { offset, wordsBeyond };
   }
 
   /** Whether a write inside one page would leave its code in place. If so, it counts as made. */

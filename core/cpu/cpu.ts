@@ -10,9 +10,9 @@ import { Exceptions } from './exceptions/exceptions';
 import { Flags } from './flags';
 import { Journal } from './journal';
 import { LogicalMemory } from './logical-memory';
-import type { CpuModel } from './models';
+import { CPU_MODELS, type CpuModel } from './models';
 import { Indirection, Mode, NO_REGISTER, type Operand, PC_REGISTER } from './operand';
-import type { DoubleFault, ProcessorOptions, SystemBus } from './processor';
+import type { Chips, DoubleFault, SystemBus } from './processor';
 import { Slot, SR_CONDITION_CODES, SR_LEVEL, SR_LEVEL_SHIFT, SR_MASTER, SR_SUPERVISOR, SR_TRACE } from './registers';
 
 /** Makes the units that accurate timing has its own kinds of. */
@@ -31,6 +31,8 @@ const USUAL_UNITS: CpuUnits = {
 
 /** The processor's state, and the verbs that instructions are written in. Values are sign-extended. */
 export class Cpu {
+  readonly chips: Chips;
+  readonly model: CpuModel;
   readonly slots: Int32Array;
   readonly flags: Flags;
   readonly journal = new Journal();
@@ -53,17 +55,18 @@ export class Cpu {
   runSuspended: () => void = () => {};
 
   constructor(
-    readonly model: CpuModel,
+    { cpu, mmu, fpu }: Chips,
     ram: Ram,
     readonly bus: SystemBus,
-    { fpu, mmu }: Pick<ProcessorOptions, 'fpu' | 'mmu'>,
     units: CpuUnits = USUAL_UNITS,
   ) {
+    this.chips = { cpu, mmu, fpu };
+    this.model = CPU_MODELS[cpu];
     this.slots = new Int32Array(ram.memory.buffer, REGISTERS, Slot.Count);
     this.flags = new Flags(this.slots);
     const physical = new PhysicalMemory(ram, bus);
     const translations = new TranslationCache(ram);
-    this.mmu = model.createMmu(units.descriptors(physical), translations, mmu);
+    this.mmu = this.model.createMmu(units.descriptors(physical), translations, mmu);
     this.memory = units.memory(physical, translations, this.mmu, this.journal);
     this.fpu = new Fpu(ram.memory, fpu);
     this.exceptions = units.exceptions(this);

@@ -1,3 +1,4 @@
+import type { ModuleMaker } from '../jit/order';
 import type { Policy } from '../jit/policy';
 import type { Size } from '../memory/ram';
 import type { Stateful } from '../state/stateful';
@@ -28,21 +29,25 @@ export type MmuName = '68851';
 export type FpuName = '68881' | '68882' | '68040' | '68060' | 'none';
 export type EngineName = 'jit' | 'interpreter';
 
-export interface ProcessorOptions {
+/** The chips that decide which instructions there are. */
+export interface Chips {
   readonly cpu: CpuName;
   readonly mmu?: MmuName;
   readonly fpu: FpuName;
+}
+
+export interface ProcessorOptions extends Chips {
   readonly engine: EngineName;
   /** For tests and tools. */
   readonly policy?: Policy;
-  readonly stallWatch?: StallWatch;
+  readonly host?: CompilerHost;
 }
 
-/** Times the compiler, where the host's time matters. */
-export interface StallWatch {
-  nanoseconds(): number;
-  /** The compiler has just held the guest up. */
-  stalled(): void;
+export interface CompilerHost {
+  /** Left out, the guest waits for each module. */
+  readonly makeModule?: ModuleMaker;
+  /** Times the guest's waits. */
+  readonly nanoseconds?: () => number;
 }
 
 /** Why the processor halted. */

@@ -12,10 +12,7 @@ import { dollars } from '../notation';
 import { busTrace } from './bus-trace';
 import { accessText, describeException, type RawException } from './frames';
 import { Inspector } from './inspector';
-import type { Stop, TakenException, Watchpoint } from './types';
-
-export const TRACE_KINDS = ['exceptions', 'mmu', 'io', 'instructions', 'bus'] as const;
-export type TraceKind = (typeof TRACE_KINDS)[number];
+import type { Stop, TakenException, TraceKind, Watchpoint } from './types';
 
 export interface Trace {
   readonly kinds: readonly TraceKind[];

@@ -36,7 +36,7 @@ export class Inspector {
     this.cpu = (machine.processor as Sequencer).cpu;
     this.mmu = viewOf(this.cpu);
     this.registers = registersOf(this.cpu);
-    this.decoder = new Decoder(rowsOf(this.cpu, machine.hardware.fpu !== 'none'));
+    this.decoder = new Decoder(rowsOf(this.cpu.chips));
   }
 
   get symbols(): SymbolTable {

@@ -60,7 +60,7 @@ function floatRegisters({ fpu }: Cpu): Register[] {
       (value) => (fpu[name] = value),
     ),
   );
-  return fpu.rows.length === 0 ? [] : [...data, ...controls];
+  return fpu.model.rows.length === 0 ? [] : [...data, ...controls];
 }
 
 function controlRegisters(cpu: Cpu): Register[] {

@@ -1,5 +1,8 @@
 /** What the debugger reports. All of it is plain data, and every address is unsigned. */
 
+export const TRACE_KINDS = ['exceptions', 'mmu', 'io', 'instructions', 'bus'] as const;
+export type TraceKind = (typeof TRACE_KINDS)[number];
+
 export interface Watchpoint {
   readonly address: number;
   readonly bytes: number;

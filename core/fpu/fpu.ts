@@ -1,5 +1,4 @@
 import type { FpuName } from '../cpu/processor';
-import type { Row } from '../cpu/table/row';
 import { array, flag, list, loadState, saveState, u16, u32, u8, where } from '../state/fields';
 import type { Stateful, StateRecord } from '../state/stateful';
 import { type Arithmetic, createArithmetic, type Operation, OPERATION_BY_OPMODE } from './arithmetic';
@@ -69,10 +68,6 @@ export class Fpu implements Stateful {
           : arithmetic[operation];
     }
     this.reset();
-  }
-
-  get rows(): readonly Row[] {
-    return this.model.rows;
   }
 
   /** The chip is in use, and no trap is enabled or pending: an instruction need do nothing but its arithmetic. */

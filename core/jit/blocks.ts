@@ -39,6 +39,10 @@ export function labelOf({ offset, instruction: { flow, target }, emitter }: Step
   return isLabel ? offset + target.value : undefined;
 }
 
+export function offsetAfter({ offset, instruction }: Step): number {
+  return offset + instruction.length;
+}
+
 function nextOf({ offset, instruction: { flow, length } }: Step): number | undefined {
   return flow === Flow.Jump || flow === Flow.Return ? undefined : offset + length;
 }

@@ -35,6 +35,7 @@ export interface NewRegion {
   readonly page: CompiledPage;
   /** Their numbers, by their offsets. */
   readonly entries: ReadonlyMap<number, number>;
+  readonly compiled: Callable;
 }
 
 interface StoredModule {
@@ -42,7 +43,7 @@ interface StoredModule {
   readonly regions: Set<StoredRegion>;
 }
 
-interface StoredRegion extends NewRegion {
+interface StoredRegion extends Omit<NewRegion, 'compiled'> {
   readonly module: StoredModule;
   readonly place: number;
   /** Those that no later region has taken over. */
@@ -93,7 +94,7 @@ export class CodeStore {
     return this.entries[(this.tableOf(physical, supervisor) >> 2) + ((physical & PAGE_OFFSET_MASK) >> 1)] !== 0;
   }
 
-  add(regions: readonly NewRegion[], functions: readonly Callable[], instructions: number): void {
+  add(regions: readonly NewRegion[], instructions: number): void {
     for (const oldest of this.modules) {
       const isFull = this.modules.size >= MOST_MODULES || this.instructions > MOST_INSTRUCTIONS;
       if (!isFull && this.freePlaces.length > SPARE_PLACES && this.freeTables.length >= regions.length) break;
@@ -102,10 +103,10 @@ export class CodeStore {
     const module: StoredModule = { instructions, regions: new Set() };
     this.modules.add(module);
     this.instructions += instructions;
-    regions.forEach((region, index) => this.install(region, module, functions[index]));
+    for (const region of regions) this.install(region, module);
   }
 
-  private install({ page, entries }: NewRegion, module: StoredModule, compiled: Callable): void {
+  private install({ page, entries, compiled }: NewRegion, module: StoredModule): void {
     const place = this.freePlaces.pop() as number;
     const region: StoredRegion = { page, entries, module, place, liveEntries: entries.size };
     this.functions.set(place, compiled);

@@ -1,50 +1,55 @@
 import type { CodeCache, CodePage } from '../cpu/code-cache';
 import type { Cpu } from '../cpu/cpu';
-import type { Instruction } from '../cpu/instruction';
-import type { StallWatch } from '../cpu/processor';
+import type { CompilerHost } from '../cpu/processor';
 import { PAGE_BYTES, PAGE_OFFSET_MASK } from '../memory/layout';
-import { ModuleBuilder } from '../wasm/module-builder';
-import { type CodeSource, findBlocks, REGION_INSTRUCTIONS } from './blocks';
+import type { Ram } from '../memory/ram';
+import { instantiate } from '../wasm/module-builder';
 import type { CodeStore, NewRegion } from './code-store';
 import type { Services } from './convention';
 import { Heat, HOTTEST } from './heat';
+import { makeAtOnce } from './make-module';
+import type { Delivery, MadeRegion, PageCopy } from './order';
 import type { Policy } from './policy';
-import { compileRegion } from './region-compiler';
+import { type Seed, Seeds } from './seeds';
 import type { Statistics } from './statistics';
-import { isDelayLoop } from './stepper/delay-loop';
 
-const MOST_WAITING = 256;
-/** A module holds up the guest, so it takes in no more regions past either bound. The time is for slow hosts and cold code. */
-const MODULE_INSTRUCTIONS = 320;
-const MODULE_NANOSECONDS = 4e6;
+/** About as many as a module holds. */
+const SEEDS_IN_AN_ORDER = 12;
 /** A late path through a loop compiles the whole loop again. Each so many instructions make a page's next seed wait longer. */
 const EFFORT_STEP = 400;
 
-interface Seed {
-  readonly physical: number;
-  readonly supervisor: boolean;
+interface OpenOrder {
+  readonly seeds: readonly Seed[];
+  /** For each seed. */
+  readonly pages: readonly CodePage[];
+  readonly copies: ReadonlyMap<CodePage, PageCopy>;
+  readonly poll: () => Delivery | undefined;
 }
 
-/** Decides what is compiled, and when. */
+/** Decides what is compiled, orders it, and takes it in. The guest may run on while an order is open. */
 export class Compiler {
   /** The stepper reports a place each time that it has come there so often. */
   readonly visitInterval: number;
 
+  private readonly ram: Ram;
   private readonly heat: Heat;
-  /** A module costs more than a region does, so what is half-way to hot goes along with what is. */
-  private readonly warm: Seed[] = [];
+  private readonly seeds = new Seeds();
+  private readonly imports: object;
+  private open: OpenOrder | undefined = undefined;
 
   constructor(
     private readonly cpu: Cpu,
     private readonly code: CodeCache,
     private readonly store: CodeStore,
-    private readonly services: Services,
+    services: Services,
     private readonly policy: Policy,
     private readonly statistics: Statistics,
-    private readonly stallWatch?: StallWatch,
+    private readonly host: CompilerHost,
   ) {
     this.visitInterval = Math.min(Math.ceil(policy.hot / 2), HOTTEST);
-    this.heat = new Heat(cpu.memory.physical.ram);
+    this.ram = cpu.memory.physical.ram;
+    this.heat = new Heat(this.ram);
+    this.imports = { ...cpu.fpu.arithmetic, ...services, memory: this.ram.memory };
     code.onDrop.push((page) => this.heat.forget(page.number * PAGE_BYTES));
   }
 
@@ -53,69 +58,94 @@ export class Compiler {
     const heat = this.heat.at(physical);
     const { effort } = this.store.pageOf(this.code.pageAt(physical), supervisor);
     const hot = Math.min(this.policy.hot * (1 + ((effort / EFFORT_STEP) | 0)), HOTTEST);
-    if (heat >= hot) this.stallToCompile({ physical, supervisor });
-    else if (heat >= hot / 2 && this.warm.length < MOST_WAITING) this.warm.push({ physical, supervisor });
+    if (heat >= hot / 2) this.seeds.note(physical, supervisor, heat >= hot);
+    if (this.open === undefined && heat >= hot) this.stall(() => this.order());
+    this.collect();
   }
 
-  private stallToCompile(seed: Seed): void {
-    const { stallWatch, statistics } = this;
-    const began = stallWatch?.nanoseconds() ?? 0;
-    const elapsed = (): number => (stallWatch?.nanoseconds() ?? 0) - began;
-    this.compileModule(seed, elapsed);
-    statistics.longestStall = Math.max(statistics.longestStall, elapsed());
-    stallWatch?.stalled();
+  /** Takes in the module that was ordered, if it is ready, and orders the next. */
+  collect(): void {
+    const { open } = this;
+    const delivery = open?.poll();
+    if (open === undefined || delivery === undefined) return;
+    this.stall(() => {
+      this.takeIn(open, delivery);
+      this.order();
+    });
   }
 
-  private compileModule(first: Seed, elapsed: () => number): void {
-    const { cpu, store, services, policy, statistics, heat } = this;
-    const workshop = { cpu, services, module: new ModuleBuilder() };
-    const regions: NewRegion[] = [];
-    let instructions = 0;
-    for (
-      let next: Seed | undefined = first;
-      next;
-      next = instructions < MODULE_INSTRUCTIONS && elapsed() < MODULE_NANOSECONDS ? this.warm.shift() : undefined
-    ) {
-      const { physical, supervisor } = next;
-      const code = this.code.find(physical);
-      // Compiling a place cools it, and the places that it leads to.
-      if (code === undefined || heat.at(physical) < this.visitInterval) continue;
-      const offset = physical & PAGE_OFFSET_MASK;
-      const blocks = findBlocks(this.sourceOf(code), offset, supervisor, Math.ceil(policy.margin / 2));
-      const size = [...blocks.values()].reduce((sum, block) => sum + block.steps.length, 0);
-      // A large region that is only warm waits until it is hot, and gets a module of its own.
-      if (instructions + size > REGION_INSTRUCTIONS) break;
-      heat.markCompiled(physical);
-      const seed = blocks.get(offset);
-      if (seed === undefined) continue;
-      const { straddler } = code;
-      const entries = compileRegion(workshop, { blocks, seed, supervisor, straddler, margin: policy.margin });
-      const page = store.pageOf(code, supervisor);
-      regions.push({ page, entries });
-      for (const block of blocks.values()) heat.markCompiled(physical - offset + block.offset);
-      page.effort += size;
-      instructions += size;
+  private stall(work: () => void): void {
+    const { host, statistics } = this;
+    const began = host.nanoseconds?.() ?? 0;
+    work();
+    statistics.longestStall = Math.max(statistics.longestStall, (host.nanoseconds?.() ?? 0) - began);
+  }
+
+  private order(): void {
+    const { code, heat, policy } = this;
+    // Compiling a place cools it, and the places that it leads to.
+    const isDue = ({ physical }: Seed): boolean => !!code.find(physical) && heat.at(physical) >= this.visitInterval;
+    const seeds = this.seeds.choose(SEEDS_IN_AN_ORDER, isDue);
+    this.open = undefined;
+    if (seeds.length === 0) return;
+    const pages = seeds.map(({ physical }) => code.pageAt(physical));
+    const copies = new Map([...new Set(pages)].map((page) => [page, this.copyOf(page)]));
+    const poll = (this.host.makeModule ?? makeAtOnce)({
+      chips: this.cpu.chips,
+      margin: policy.margin,
+      seeds: seeds.map(({ physical, supervisor }, index) => ({
+        page: copies.get(pages[index]) as PageCopy,
+        offset: physical & PAGE_OFFSET_MASK,
+        supervisor,
+      })),
+    });
+    this.open = { seeds, pages, copies, poll };
+  }
+
+  private copyOf(page: CodePage): PageCopy {
+    const wanted = this.heat.wordsReaching(page.number * PAGE_BYTES, this.policy.leastRuns);
+    return { bytes: this.bytesOf(page).slice(), wanted, straddler: page.straddler };
+  }
+
+  private takeIn({ seeds, pages, copies }: OpenOrder, { taken, regions, module }: Delivery): void {
+    const { store, heat, statistics } = this;
+    for (const seed of seeds.slice(0, taken)) {
+      this.seeds.remove(seed);
+      if (module === undefined) heat.markCompiled(seed.physical);
     }
-    if (regions.length === 0) return;
-    store.add(regions, workshop.module.instantiate(cpu.memory.physical.ram.memory), instructions);
+    if (module === undefined) return;
+    const functions = instantiate(module, this.imports);
+    const fresh: NewRegion[] = [];
+    let instructions = 0;
+    regions.forEach((region, index) => {
+      const code = pages[region.seed];
+      if (!this.isUnchanged(code, copies.get(code) as PageCopy, region)) return;
+      for (const [start, end] of region.extents) {
+        code.cover(start, end);
+        heat.markCompiled(code.number * PAGE_BYTES + start);
+      }
+      const page = store.pageOf(code, seeds[region.seed].supervisor);
+      fresh.push({ page, entries: region.entries, compiled: functions[index] });
+      page.effort += region.instructions;
+      instructions += region.instructions;
+    });
+    if (fresh.length === 0) return;
+    store.add(fresh, instructions);
     statistics.modules++;
-    statistics.regions += regions.length;
+    statistics.regions += fresh.length;
     statistics.compiledInstructions += instructions;
   }
 
-  private sourceOf(page: CodePage): CodeSource {
-    const { ram } = this.cpu.memory.physical;
-    const inPage = (offset: number): boolean => offset >= 0 && offset < PAGE_BYTES;
-    return {
-      isWanted: (offset) =>
-        inPage(offset) && this.heat.reaches(page.number * PAGE_BYTES + offset, this.policy.leastRuns),
-      instructionAt: (offset): Instruction | undefined => {
-        if (page.straddler?.offset === offset) return page.straddler.instruction;
-        if (!inPage(offset)) return undefined;
-        const instruction = page.instructions[offset >> 1] ?? this.code.decode(page, offset);
-        const next = inPage(offset + 2) ? ram.read(page.number * PAGE_BYTES + offset + 2, 2) : 0;
-        return instruction && isDelayLoop(instruction.opcode, next) ? undefined : instruction;
-      },
-    };
+  /** Only code that is in use is guarded against writes, and this was not while it was being compiled. */
+  private isUnchanged(page: CodePage, { bytes }: PageCopy, { extents }: MadeRegion): boolean {
+    if (this.code.find(page.number * PAGE_BYTES) !== page) return false;
+    const present = this.bytesOf(page);
+    for (const [start, end] of extents)
+      for (let at = PAGE_BYTES - end; at < PAGE_BYTES - start; at++) if (present[at] !== bytes[at]) return false;
+    return true;
+  }
+
+  private bytesOf(page: CodePage): Uint8Array {
+    return this.ram.reversedView(page.number * PAGE_BYTES, PAGE_BYTES);
   }
 }

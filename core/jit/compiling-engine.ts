@@ -3,7 +3,7 @@ import type { Cpu } from '../cpu/cpu';
 import { Flow } from '../cpu/instruction';
 import type { Engine, Interpreter } from '../cpu/interpreter';
 import { UNTRANSLATED } from '../cpu/logical-memory';
-import type { StallWatch } from '../cpu/processor';
+import type { CompilerHost } from '../cpu/processor';
 import { Slot, Space } from '../cpu/registers';
 import { PAGE_SHIFT } from '../memory/layout';
 import { CodeStore } from './code-store';
@@ -30,7 +30,7 @@ export class CompilingEngine implements Engine {
     code: CodeCache,
     private readonly interpreter: Interpreter,
     policy: Policy,
-    stallWatch?: StallWatch,
+    host: CompilerHost,
   ) {
     const { slots, model, memory } = cpu;
     const { ram } = memory.physical;
@@ -43,7 +43,7 @@ export class CompilingEngine implements Engine {
       reach: (address, budget, request, first, second) => this.slowPath.reach(address, budget, request, first, second),
     });
     this.store = new CodeStore(ram, this.runtime.functions, memory.translations, code);
-    this.compiler = new Compiler(cpu, code, this.store, this.runtime, policy, this.statistics, stallWatch);
+    this.compiler = new Compiler(cpu, code, this.store, this.runtime.services, policy, this.statistics, host);
     slots[Slot.Margin] = policy.margin;
     slots[Slot.HeatMask] = this.compiler.visitInterval - 1;
     slots[Slot.Model] = model.bit;
@@ -54,6 +54,7 @@ export class CompilingEngine implements Engine {
   run(): void {
     const { cpu } = this;
     if ((cpu.pc & 1) !== 0) return void this.interpreter.step();
+    this.compiler.collect();
     this.giveLocation();
     this.runtime.enter();
     this.takeLocation();

@@ -20,9 +20,12 @@ export class Heat {
     return this.counters[this.indexOf(address)] & ~COMPILED;
   }
 
-  /** Whether a place has been compiled before, or has been come to so often. */
-  reaches(address: number, count: number): boolean {
-    return this.counters[this.indexOf(address)] >= count;
+  /** 1 for each word of a page that has been compiled before, or has been come to so often. */
+  wordsReaching(page: number, count: number): Uint8Array {
+    const words = new Uint8Array(PAGE_BYTES / 2);
+    for (let word = 0; word < words.length; word++)
+      words[word] = +(this.counters[this.indexOf(page + 2 * word)] >= count);
+    return words;
   }
 
   markCompiled(address: number): void {

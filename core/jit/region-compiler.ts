@@ -1,10 +1,9 @@
-import type { Straddler } from '../cpu/code-cache';
 import { Flow } from '../cpu/instruction';
 import { Slot } from '../cpu/registers';
 import { PAGE_BYTES } from '../memory/layout';
 import type { Label } from '../wasm/function-body';
 import { i32, type Value } from '../wasm/values';
-import { type Block, flagsNeededBy, labelOf, type Step } from './blocks';
+import { type Block, flagsNeededBy, labelOf, offsetAfter, type Step } from './blocks';
 import { BUDGET, DEPTH, ENTRY, padded, REGION, SUPERVISOR_LOCATION, Use, WHERE } from './convention';
 import { ALL_PARTS } from './deferred-flags';
 import { emitRun, lengthOfRun } from './emitters/runs';
@@ -32,7 +31,8 @@ export interface RegionPlan {
   readonly blocks: ReadonlyMap<number, Block>;
   readonly seed: Block;
   readonly supervisor: boolean;
-  readonly straddler: Straddler | undefined;
+  /** Of the instruction that runs on into the next page, as they were last found there. */
+  readonly wordsBeyond: readonly number[];
   /** Compiled code runs on only while this many instructions are left, and looks again before it has used them. */
   readonly margin: number;
 }
@@ -176,7 +176,7 @@ class RegionCompiler {
   /** What follows this page depends on the mapping, so it is compared on every run. */
   private checkWordsBeyond({ offset }: Step): void {
     const { region } = this;
-    const words = this.plan.straddler?.wordsBeyond ?? [];
+    const words = this.plan.wordsBeyond;
     const lowest = region.reachAll(
       region.pin(region.relative(PAGE_BYTES - offset)),
       words.length * 2,
@@ -198,7 +198,7 @@ class RegionCompiler {
       flags.save(body, ALL_PARTS);
       if (!step.emitter?.changesPrivilege)
         return this.transfer(node, step, i32.or(result, this.mode), this.ownDispatcher());
-      return this.transfer(node, step, result, this.region.import(this.workshop.services.dispatch));
+      return this.transfer(node, step, result, this.region.import('dispatch'));
     }
     if (flow === Flow.Jump) return this.goTo(node, label);
     const next = offsetAfter(step);
@@ -218,11 +218,10 @@ class RegionCompiler {
 
   private emitInterpreted(node: Node, step: Step): void {
     const { region } = this;
-    const { services } = this.workshop;
     region.saveRegisters();
     region.flags.save(region.body, ALL_PARTS);
-    this.callOut(region.import(services.interpretOne), this.locationOf(step.offset), 0);
-    const dispatch = region.import(services.dispatch);
+    this.callOut(region.import('interpretOne'), this.locationOf(step.offset), 0);
+    const dispatch = region.import('dispatch');
     const { flow } = step.instruction;
     if (flow !== Flow.Next && flow !== Flow.Branch) return this.transfer(node, step, this.region.scratch, dispatch);
     this.goOnIfExpected(node, step, Exit.Dispatch);
@@ -309,10 +308,9 @@ class RegionCompiler {
   private emitExit(exit: Exit): void {
     const { region } = this;
     const { body, scratch } = region;
-    const { services } = this.workshop;
-    if (exit === Exit.Resume) body.tailCall(region.import(services.resume), padded(WHERE, DEPTH));
-    else if (exit === Exit.Bail) body.tailCall(region.import(services.bail), padded(WHERE, BUDGET, DEPTH, scratch));
-    else if (exit === Exit.Dispatch) body.tailCall(region.import(services.dispatch), padded(scratch, BUDGET, DEPTH));
+    if (exit === Exit.Resume) body.tailCall(region.import('resume'), padded(WHERE, DEPTH));
+    else if (exit === Exit.Bail) body.tailCall(region.import('bail'), padded(WHERE, BUDGET, DEPTH, scratch));
+    else if (exit === Exit.Dispatch) body.tailCall(region.import('dispatch'), padded(scratch, BUDGET, DEPTH));
     else this.emitReturn(scratch, BUDGET);
   }
 
@@ -347,8 +345,7 @@ class RegionCompiler {
   }
 
   private ownDispatcher(): number {
-    const { services } = this.workshop;
-    return this.region.import(this.plan.supervisor ? services.dispatchSupervisor : services.dispatchUser);
+    return this.region.import(this.plan.supervisor ? 'dispatchSupervisor' : 'dispatchUser');
   }
 
   private locationOf(offset: number): Value {
@@ -358,10 +355,6 @@ class RegionCompiler {
   private budgetLeft(): Value {
     return i32.subtract(BUDGET, this.region.known.uncounted);
   }
-}
-
-function offsetAfter({ offset, instruction }: Step): number {
-  return offset + instruction.length;
 }
 
 function inherits(block: Block): boolean {

@@ -1,11 +1,13 @@
-import type { Cpu } from '../cpu/cpu';
 import type { Instruction } from '../cpu/instruction';
+import type { CpuModel } from '../cpu/models';
 import { Indirection, Mode, NO_REGISTER, type Operand, PC_REGISTER } from '../cpu/operand';
 import { Slot, Space, SUPERVISOR_SPACE } from '../cpu/registers';
+import type { Arithmetic } from '../fpu/arithmetic';
+import type { FpuModel } from '../fpu/models';
 import type { Size } from '../memory/ram';
 import { tableFor } from '../mmu/translation-cache';
 import { FunctionBody } from '../wasm/function-body';
-import type { Callable, ModuleBuilder, Signature } from '../wasm/module-builder';
+import type { ModuleBuilder, Signature } from '../wasm/module-builder';
 import { constant, i32, isConstant, type Term, type Value } from '../wasm/values';
 import { maskOf, signExtend, zeroExtend } from './bits';
 import {
@@ -29,9 +31,9 @@ import { Path } from './path';
 
 /** What the regions of one module share. */
 export interface Workshop {
-  readonly cpu: Cpu;
+  readonly model: CpuModel;
+  readonly fpu: FpuModel;
   readonly module: ModuleBuilder;
-  readonly services: Services;
 }
 
 /** An operand that has been found: a register, or a place in the Wasm memory as `reach` gives it. */
@@ -71,7 +73,7 @@ export class Region extends Path {
 
   /** The bits of the status register's upper byte that exist. */
   get systemBits(): Term {
-    return this.workshop.cpu.model.systemBits;
+    return this.workshop.model.systemBits;
   }
 
   extension({ extension }: Instruction): Value {
@@ -94,8 +96,8 @@ export class Region extends Path {
     this.known.uncounted += instructions;
   }
 
-  import(callable: Callable, signature: Signature = SERVICE): number {
-    return this.workshop.module.import(callable, signature);
+  import(name: keyof Services | keyof Arithmetic, signature: Signature = SERVICE): number {
+    return this.workshop.module.import(name, signature);
   }
 
   /** The address so many bytes from the instruction's first word. */
@@ -176,7 +178,7 @@ export class Region extends Path {
   }
 
   spaceOf(operand: Operand): Space {
-    return operand.inProgram && this.workshop.cpu.model.readsProgramSpace ? this.programSpace : this.dataSpace;
+    return operand.inProgram && this.workshop.model.readsProgramSpace ? this.programSpace : this.dataSpace;
   }
 
   locate(operand: Operand, bytes: number): Value {
@@ -202,7 +204,6 @@ export class Region extends Path {
    */
   reach(address: Value, bytes: number, use: Use, space: Space = this.dataSpace): Value {
     const { body } = this;
-    const { services } = this.workshop;
     this.saveRegisters();
     const [recipe, first, second] = this.flags.condense(body);
     let table = tableFor(space, use !== Use.Read) * 4;
@@ -217,7 +218,7 @@ export class Region extends Path {
     body.ifRarely(bytes === 1 ? i32.isZero(limit) : i32.aboveOrEqual(i32.add(address, bytes - 4), limit));
     const access = (bytes << REQUEST_BYTES_SHIFT) | (space << REQUEST_SPACE_SHIFT) | (use << REQUEST_USE_SHIFT);
     const request = access | (recipe << REQUEST_RECIPE_SHIFT) | this.site();
-    body.call(this.import(services.reach), [address, BUDGET, request, first, second]);
+    body.call(this.import('reach'), [address, BUDGET, request, first, second]);
     body.pop(place);
     body.branchRarely(i32.isZero(place), this.exits.label(Exit.Resume));
     body.end();

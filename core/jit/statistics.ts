@@ -5,7 +5,7 @@ export class Statistics {
   modules = 0;
   regions = 0;
   compiledInstructions = 0;
-  /** The most nanoseconds that one module took, or 0 on the counted clock. */
+  /** The most nanoseconds that the guest was held up for one module, or 0 on the counted clock. */
   longestStall = 0;
   /** Accesses that missed the translation cache. */
   misses = 0;

@@ -68,15 +68,13 @@ const general: readonly Omit<Row, 'bits'>[] = [
   { ...refusedLineF, extension: WORD },
 ];
 
-const ROWS: readonly Row[] = [
+export const MC68851_ROWS: readonly Row[] = [
   ...general.map((row) => ({ ...row, bits: GENERAL })),
   { name: 'PSAVE', bits: '1111 000 100 eeeeee', target: ea(CONTROL_ALTERABLE | PREDECREMENT), execute: saveFrame },
   { name: 'PRESTORE', bits: '1111 000 101 eeeeee', source: ea(CONTROL | POSTINCREMENT), execute: restoreFrame },
 ].map((row) => ({ ...row, privileged: true }));
 
 export class MC68851 extends PagedMmu {
-  override readonly rows = ROWS;
-
   constructor(memory: DescriptorMemory, translations: TranslationCache) {
     super(memory, translations, ATC_ENTRIES);
   }

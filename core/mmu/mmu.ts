@@ -1,4 +1,3 @@
-import type { Row } from '../cpu/table/row';
 import { PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
 import type { Stateful } from '../state/stateful';
 
@@ -19,8 +18,6 @@ export const ONCE_ONLY = 1 << 2;
 export interface Mmu extends Stateful {
   /** The page size, as a power of two. */
   readonly pageShift: number;
-  /** Its instructions. */
-  readonly rows: readonly Row[];
   /** Translates as the chip would, with its table search, history bits and ATC. */
   translate(address: number, space: number, access: Access): number;
   reset(): void;
@@ -29,7 +26,6 @@ export interface Mmu extends Stateful {
 /** For a 68020 alone. */
 export const NO_MMU: Mmu = {
   pageShift: PAGE_SHIFT,
-  rows: [],
   translate: (address) => address & ~PAGE_OFFSET_MASK,
   reset() {},
   save: () => ({}),

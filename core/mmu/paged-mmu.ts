@@ -1,5 +1,4 @@
 import { SUPERVISOR_SPACE } from '../cpu/registers';
-import type { Row } from '../cpu/table/row';
 import { PAGE_SHIFT } from '../memory/layout';
 import { array, flag, integer, loadState, record, saveState, u16, u32, where } from '../state/fields';
 import type { StateRecord } from '../state/stateful';
@@ -26,7 +25,6 @@ import {
   TT_IMPLEMENTED,
 } from './control-registers';
 import { Access, CACHE_INHIBITED, FAULT, type Mmu, ONCE_ONLY } from './mmu';
-import { PAGED_MMU_ROWS } from './table';
 import {
   DESCRIPTOR_TYPE,
   type DescriptorMemory,
@@ -65,7 +63,6 @@ const FIELDS = {
 
 /** The 68030's memory management unit (MC68030 User's Manual, section 9). */
 export class PagedMmu implements Mmu {
-  readonly rows: readonly Row[] = PAGED_MMU_ROWS;
   readonly atc: Atc;
   readonly search: TableSearch;
   readonly crp: RootPointer = { upper: 0, lower: 0 };

@@ -3,7 +3,6 @@ import { CONTROL_REGISTERS } from '../cpu/control-registers';
 import { Cpu } from '../cpu/cpu';
 import { Decoder } from '../cpu/decoder';
 import { controlCodeOf, generalRegisterOf, moveToControl } from '../cpu/instructions/system';
-import { CPU_MODELS } from '../cpu/models';
 import type { ProcessorOptions } from '../cpu/processor';
 import { Slot } from '../cpu/registers';
 import { Sequencer } from '../cpu/sequencer';
@@ -88,7 +87,7 @@ export function createTimedProcessor(
     ...(is68030 && { dataCache: new Cache('dataCache', 4) }),
   };
   let units!: TimingUnits;
-  const cpu = new Cpu(CPU_MODELS[options.cpu], ram, bus, options, {
+  const cpu = new Cpu(options, ram, bus, {
     descriptors: (physical) => new SearchedMemory(physical, bus),
     memory: (...parts) => new CachedMemory(parts, bus, caches),
     exceptions(owner) {
@@ -98,15 +97,12 @@ export function createTimedProcessor(
       return new TimedExceptions(owner, options.cpu, units.timekeeper, pipe);
     },
   });
-  const fpuFitted = options.fpu !== 'none';
-  const rows = rowsOf(cpu, fpuFitted).map((row) =>
-    row.execute === moveToControl ? commandingCaches(row, caches) : row,
-  );
+  const rows = rowsOf(options).map((row) => (row.execute === moveToControl ? commandingCaches(row, caches) : row));
   const code = new CodeCache(ram, cpu.memory.translations, new Decoder(rows));
   return new TimedProcessor(
     cpu,
     new TimedInterpreter(cpu, code, options, units.timekeeper, bus, units.pipe),
-    fpuFitted,
+    options.fpu !== 'none',
     units,
   );
 }

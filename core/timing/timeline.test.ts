@@ -207,7 +207,7 @@ describe("the FPU (MC68881/MC68882 User's Manual, tables 8-2 and 8-3)", () => {
 
 test.each(['68020', '68030'] as const)('every instruction of the %s has a time', (cpu) => {
   const random = new Random(1);
-  const rows = rowsOf(new TimedRig({ cpu, ...(cpu === '68020' && { mmu: '68851' }) }).cpu, true);
+  const rows = rowsOf(new TimedRig({ cpu, ...(cpu === '68020' && { mmu: '68851' }) }).cpu.chips);
   const decoder = new Decoder(rows);
   const untimed = new Set<string>();
   for (const { bits, extension } of rows.flatMap((row) => Array(40).fill(row))) {

@@ -45,7 +45,7 @@ interface Definition {
 /** Builds a module that imports a memory, and perhaps a table. */
 export class ModuleBuilder {
   private readonly signatures: Signature[] = [];
-  private readonly imports: { readonly type: number; readonly callable: Callable }[] = [];
+  private readonly imports: { readonly type: number; readonly name: string }[] = [];
   private readonly definitions: Definition[] = [];
   private readonly data: { readonly offset: number; readonly bytes: Uint8Array }[] = [];
 
@@ -57,9 +57,14 @@ export class ModuleBuilder {
   }
 
   /** Gives the function's index. Defined functions are numbered on from the last import. */
-  import(callable: Callable, signature: Signature): number {
-    const index = this.imports.findIndex((known) => known.callable === callable);
-    return index >= 0 ? index : this.imports.push({ type: this.typeOf(signature), callable }) - 1;
+  import(name: string, signature: Signature): number {
+    const index = this.imports.findIndex((known) => known.name === name);
+    return index >= 0 ? index : this.imports.push({ type: this.typeOf(signature), name }) - 1;
+  }
+
+  /** The signatures of the imported functions, by their names. */
+  get imported(): [name: string, signature: Signature][] {
+    return this.imports.map(({ name, type }) => [name, this.signatures[type]]);
   }
 
   /** It is exported. */
@@ -74,12 +79,6 @@ export class ModuleBuilder {
 
   fillMemory(offset: number, bytes: Uint8Array): void {
     this.data.push({ offset, bytes });
-  }
-
-  /** Gives the exported functions, in order. */
-  instantiate(memory: WebAssembly.Memory): Callable[] {
-    const imports = this.imports.map(({ callable }) => callable);
-    return instantiate(new WebAssembly.Module(this.encode()), imports, memory);
   }
 
   encode(): Uint8Array<ArrayBuffer> {
@@ -100,10 +99,7 @@ export class ModuleBuilder {
       part.vector(parameters);
       part.vector(results);
     });
-    const described: [string, ArrayLike<number>][] = imports.map(({ type }, index) => [
-      `${index}`,
-      [Kind.Function, type],
-    ]);
+    const described: [string, ArrayLike<number>][] = imports.map(({ type, name }) => [name, [Kind.Function, type]]);
     described.push(['memory', [Kind.Memory, ...NO_LIMITS]]);
     if (this.tablePlaces > 0) described.push(['table', describeTable(this.tablePlaces)]);
     section(Section.Imports, described, ([name, description]) => {
@@ -153,16 +149,9 @@ export class ModuleBuilder {
   }
 }
 
-/** Gives the exported functions, in order. */
-export function instantiate(
-  module: WebAssembly.Module,
-  imports: readonly Callable[],
-  memory: WebAssembly.Memory,
-  table?: WebAssembly.Table,
-): Callable[] {
-  return Object.values(
-    new WebAssembly.Instance(module, { '': { ...imports, memory, table } } as never).exports,
-  ) as Callable[];
+/** Takes functions by their names, `memory`, and perhaps `table`. Gives the exported functions, in order. */
+export function instantiate(module: WebAssembly.Module, imports: object): Callable[] {
+  return Object.values(new WebAssembly.Instance(module, { '': imports } as never).exports) as Callable[];
 }
 
 /** V8 checks an index against a constant if the size is fixed. */

@@ -1,4 +1,4 @@
-import { TRACE_KINDS, type TraceKind } from '../../core/debug/debugger';
+import { TRACE_KINDS, type TraceKind } from '../../core/debug/types';
 
 export { TRACE_KINDS, type TraceKind };
 

@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import type { Trace, TraceKind } from '../../core/debug/debugger';
+import type { Trace } from '../../core/debug/debugger';
+import type { TraceKind } from '../../core/debug/types';
 import { reasonOf } from '../errors';
 import { formatSize, GIB, KIB } from '../sizes';
 

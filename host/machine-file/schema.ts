@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LARGEST_DISPLAY, SMALLEST_DISPLAY } from '../../core/boards/limits';
-import { networkSchema } from '../network/settings';
+import { networkSchema } from '../network/schema';
 import { serialSchema } from '../serial/bridge-schema';
 import { shareSchema } from '../share/settings';
 import { parseSize, SIZE_PATTERN } from '../sizes';

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { applyNetworkOptions, DEFAULT_NETWORK, networkSchema, parseForward } from './settings';
+import { networkSchema } from './schema';
+import { applyNetworkOptions, DEFAULT_NETWORK, parseForward } from './settings';
 
 test('a forward is TCP unless it says otherwise', () => {
   expect(['8080:80', 'UDP:0:53'].map(parseForward)).toEqual([

@@ -1,31 +1,13 @@
-import { z } from 'zod';
+import type { z } from 'zod';
+import type { forwardSchema, networkSchema } from './schema';
 
-const HIGHEST_PORT = 65535;
+export const HIGHEST_PORT = 65535;
 const MAX_FORWARDS = 64;
 /** As a host port: whichever is free. */
 export const ANY_PORT = 0;
 export const NETWORK_MODES = ['user', 'restricted', 'none'] as const;
 
-const forwardSchema = z.strictObject({
-  protocol: z.enum(['tcp', 'udp']).default('tcp'),
-  hostPort: z.int().min(ANY_PORT).max(HIGHEST_PORT),
-  guestPort: z.int().min(1).max(HIGHEST_PORT),
-});
-
 export type Forward = z.output<typeof forwardSchema>;
-
-/** The `network` key of a machine file. */
-export const networkSchema = z
-  .strictObject({
-    /** `restricted`: the guest reaches nothing past the gateway, but for what the other two keys allow. */
-    mode: z.enum(NETWORK_MODES).default('user'),
-    allowHostLoopback: z.boolean().default(false),
-    forwards: z.array(forwardSchema).default([]),
-  })
-  .superRefine(({ forwards }, context) => {
-    const message = faultIn(forwards);
-    if (message !== undefined) context.addIssue({ code: 'custom', path: ['forwards'], message });
-  });
 
 export type NetworkSettings = z.output<typeof networkSchema>;
 
@@ -67,7 +49,7 @@ function parsePort(digits: string, side: string, lowest: number): number {
   throw new Error(`The ${side} port must be from ${lowest} to ${HIGHEST_PORT}.`);
 }
 
-function faultIn(forwards: readonly Forward[]): string | undefined {
+export function faultIn(forwards: readonly Forward[]): string | undefined {
   if (forwards.length > MAX_FORWARDS) return `at most ${MAX_FORWARDS} ports can be forwarded`;
   const taken = new Set<string>();
   for (const { protocol, hostPort } of forwards) {

@@ -1,3 +1,4 @@
+import { compilerFeature } from './compiler';
 import { debugFeature } from './debug';
 import { displayFeature } from './display';
 import type { FeatureMaker } from './feature';
@@ -10,6 +11,7 @@ import { snapshotsFeature } from './snapshots';
 /** Made in this order, and closed in the other. */
 // prettier-ignore
 export const FEATURES: readonly FeatureMaker[] = [
+  compilerFeature,
   shareFeature,
   networkFeature,
   nvramFeature,

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Vector } from '../../core/cpu/registers';
 import { COMPILE_AT_ONCE, NEVER_COMPILE, USUAL_POLICY } from '../../core/jit/policy';
 import { Lockstep } from '../../core/jit/testing/lockstep';
+import { makeWhen } from '../../core/jit/testing/slow-maker';
 
 /** More, for a longer hunt: `TRENTE_SEEDS=2000 npm test -- random-programs`. */
 const SEEDS = Number(process.env.TRENTE_SEEDS ?? 24);
@@ -10,11 +11,17 @@ const LEVEL_ONE_INTERRUPT = Vector.SpuriousInterrupt + 1;
 describe.each([
   { name: 'nothing', policy: NEVER_COMPILE, instructions: 10_000 },
   { name: 'hot code', policy: { ...USUAL_POLICY, hot: 64, leastRuns: 2 }, instructions: 30_000 },
+  {
+    name: 'hot code, a while after it ran,',
+    policy: { ...USUAL_POLICY, hot: 16, leastRuns: 2 },
+    instructions: 20_000,
+    delay: 8,
+  },
   { name: 'all code', policy: { ...USUAL_POLICY, hot: 1, leastRuns: 0 }, instructions: 6000 },
   { name: 'each instruction', policy: COMPILE_AT_ONCE, instructions: 2000 },
-])('random programs, with $name compiled, do as on the interpreter', ({ policy, instructions }) => {
+])('random programs, with $name compiled, do as on the interpreter', ({ policy, instructions, delay }) => {
   test.each([12, 13, 14, 15])('with pages of 2^%i bytes', { timeout: SEEDS * 10_000 }, (pageShift) => {
-    const lockstep = new Lockstep(policy);
+    const lockstep = new Lockstep(policy, delay ? makeWhen((polls) => polls > delay) : undefined);
     const seeds = pageShift === 12 ? 2 * SEEDS : SEEDS / 4;
     for (let seed = 0; seed < seeds; seed++)
       lockstep.run(seed * 16 + pageShift + (instructions << 12), pageShift, instructions);

@@ -29,7 +29,7 @@ function operandWord(random: Random): number {
 
 async function run({ tally, scratch, seed, quick }: Run): Promise<void> {
   const random = new Random(seed);
-  const rows = rowsOf(new Rig('interpreter').cpu, true);
+  const rows = rowsOf(new Rig('interpreter').cpu.chips);
   const decoder = new Decoder(rows);
   const sample = quick ? QUICK_SAMPLE : 1;
   const heads = Array.from({ length: 0x1_0000 / sample }, (_, index) => [index * sample + random.below(sample)]);

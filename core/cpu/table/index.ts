@@ -1,4 +1,7 @@
-import type { Cpu } from '../cpu';
+import { FPU_MODELS } from '../../fpu/models';
+import { MC68851_ROWS } from '../../mmu/mc68851';
+import { CPU_MODELS } from '../models';
+import type { Chips } from '../processor';
 import { arithmetic } from './arithmetic';
 import { bits } from './bits';
 import { absentCoprocessors } from './coprocessor-absent';
@@ -21,8 +24,10 @@ export const INTEGER_ROWS: readonly Row[] = [
 ];
 
 /** All the instructions of a processor, its MMU and its FPU. */
-export function rowsOf({ model, mmu, fpu }: Cpu, fpuFitted: boolean): Row[] {
-  const fitted = [...(mmu.rows.some(({ name }) => name === 'PSAVE') ? [MMU_ID] : []), ...(fpuFitted ? [FPU_ID] : [])];
-  const rows = [...INTEGER_ROWS, ...mmu.rows, ...fpu.rows, ...absentCoprocessors(fitted)];
+export function rowsOf({ cpu, mmu, fpu }: Chips): Row[] {
+  const model = CPU_MODELS[cpu];
+  const mmuRows = model.mmuRows ?? (mmu ? MC68851_ROWS : []);
+  const fitted = [...(mmuRows === MC68851_ROWS ? [MMU_ID] : []), ...(fpu === 'none' ? [] : [FPU_ID])];
+  const rows = [...INTEGER_ROWS, ...mmuRows, ...FPU_MODELS[fpu].rows, ...absentCoprocessors(fitted)];
   return rows.filter(({ models = model.bit }) => (models & model.bit) !== 0);
 }

@@ -65,7 +65,7 @@ export function fillPattern(pattern: string, fields: Readonly<Record<string, num
 /** `absoluteOffset` is how far from a page boundary the absolute addresses lie. */
 export function allForms(cpu: Cpu, seed: number, absoluteOffset = 0): Form[] {
   const random = new Random(seed);
-  const rows = rowsOf(cpu, true);
+  const rows = rowsOf(cpu.chips);
   const decoder = new Decoder(rows);
   const modes = addressingModes(absoluteOffset);
   const decode = (words: readonly number[]): Instruction => decoder.decode((offset) => words[offset / 2]);

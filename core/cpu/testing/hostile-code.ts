@@ -21,7 +21,7 @@ export interface Harm {
 /** Fails if either engine throws, or if they ever differ. One that hangs fails by the test's time limit. */
 export function runHostileCode(seed: number, slices: number, rigs = ENGINES.map((engine) => new Rig(engine))): Harm {
   const random = new Random(seed);
-  const rows = rowsOf(rigs[0].cpu, true);
+  const rows = rowsOf(rigs[0].cpu.chips);
   const harm: Harm = { instructions: 0, halts: 0, vectors: new Set() };
   const word = () => random.below(0x1_0000);
   const place = () => random.below(ARENA) & ~1;

@@ -42,7 +42,7 @@ const CONTROL_BITS = { fpcr: layout.FPCR_BITS, fpsr: layout.FPSR_BITS, fpiar: -1
 const FPCR_ENABLES = 0xff00;
 
 function invoke(region: Region, name: keyof Arithmetic, signature: Signature, ...values: Term[]): Value {
-  return call(region.import(region.workshop.cpu.fpu.arithmetic[name], signature), ...values);
+  return call(region.import(name, signature), ...values);
 }
 
 function targetOf({ extension }: Instruction): number {
@@ -224,7 +224,7 @@ const onChipEmitters: readonly Emitter[] = [
 
 function needsInterpreter({ workshop }: Region): Value {
   const troubled = i32.load(0, layout.NEEDS_INTERPRETER);
-  if (!workshop.cpu.fpu.model.onChip) return troubled;
+  if (!workshop.fpu.onChip) return troubled;
   return i32.or(troubled, i32.and(i32.load(0, REGISTERS + 4 * Slot.Pcr), FPU_DISABLED));
 }
 

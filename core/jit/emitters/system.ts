@@ -55,7 +55,7 @@ const namesPlainControl = ({ extension }: Instruction): boolean =>
 
 function movingControl(move: (region: Region, register: number, slot: Slot, mask: number) => void): Emit {
   return (region, { extension }) => {
-    const control = region.workshop.cpu.model.controlRegisters.get(system.controlCodeOf(extension));
+    const control = region.workshop.model.controlRegisters.get(system.controlCodeOf(extension));
     if (control === undefined) region.bailIf(constant(1));
     else move(region, system.generalRegisterOf(extension), control.slot, control.mask);
   };

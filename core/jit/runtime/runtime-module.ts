@@ -224,7 +224,7 @@ export function encodeRuntime(): Uint8Array {
     const body = new FunctionBody(SERVICE.parameters.length);
     write?.(body);
     if (write) builder.define(SERVICE, body);
-    else builder.import(() => routine, SERVICE);
+    else builder.import(`${routine}`, SERVICE);
   }
   const { shapes, descriptors } = findShapes();
   for (const shape of shapes) builder.defineInTable(SERVICE, handlerFor(shape));

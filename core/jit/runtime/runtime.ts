@@ -1,9 +1,8 @@
 import type { Flow } from '../../cpu/instruction';
-import { fromBase64 } from '../../wasm/base64';
 import { type Callable, instantiate } from '../../wasm/module-builder';
 import { FUNCTION_PLACES, type Services } from '../convention';
 import { Routine } from './routines';
-import { RUNTIME_WASM } from './runtime-wasm.generated';
+import { runtimeBytes } from './runtime-bytes';
 
 /** JavaScript's side. The first three take the location and the budget from their slots, and give them back there. */
 export interface Interpreting {
@@ -19,7 +18,8 @@ export interface Interpreting {
   reach(address: number, budget: number, request: number, first: number, second: number): number;
 }
 
-export interface Runtime extends Services {
+export interface Runtime {
+  readonly services: Services;
   readonly functions: WebAssembly.Table;
   /** Runs from `Slot.Location` until the budget is spent. */
   readonly enter: () => void;
@@ -35,18 +35,20 @@ let module: WebAssembly.Module | undefined;
 export function createRuntime(memory: WebAssembly.Memory, host: Interpreting): Runtime {
   const functions = new WebAssembly.Table({ element: 'anyfunc', initial: FUNCTION_PLACES, maximum: FUNCTION_PLACES });
   const imports = [host.interpret, host.locate, host.visit, host.refill, host.reach];
-  module ??= new WebAssembly.Module(fromBase64(RUNTIME_WASM));
-  const exported = instantiate(module, imports, memory, functions);
+  module ??= new WebAssembly.Module(runtimeBytes());
+  const exported = instantiate(module, { ...imports, memory, table: functions });
   const routine = (index: Routine): Callable => exported[index - imports.length];
   return {
     functions,
     enter: routine(Routine.Enter),
-    dispatchUser: routine(Routine.DispatchUser),
-    dispatchSupervisor: routine(Routine.DispatchSupervisor),
-    dispatch: routine(Routine.Arrive),
-    bail: routine(Routine.Bail),
-    resume: routine(Routine.Resume),
-    interpretOne: routine(Routine.InterpretOne),
-    reach: routine(Routine.Reach),
+    services: {
+      dispatchUser: routine(Routine.DispatchUser),
+      dispatchSupervisor: routine(Routine.DispatchSupervisor),
+      dispatch: routine(Routine.Arrive),
+      bail: routine(Routine.Bail),
+      resume: routine(Routine.Resume),
+      interpretOne: routine(Routine.InterpretOne),
+      reach: routine(Routine.Reach),
+    },
   };
 }

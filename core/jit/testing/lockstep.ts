@@ -6,6 +6,7 @@ import { DEVICE, HANDLERS, NOP, NOWHERE, Rig, RTE } from '../../cpu/testing';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import { Seeded } from '../../testing/seeded';
 import type { CompilingEngine } from '../compiling-engine';
+import type { ModuleMaker } from '../order';
 import type { Policy } from '../policy';
 import { type Program, ProgramWriter } from './random-program';
 
@@ -48,8 +49,8 @@ export class Lockstep {
   private pageShift = 12;
   private supervisor = false;
 
-  constructor(policy: Policy) {
-    this.rigs = [new Rig('interpreter'), new Rig('jit', { policy })];
+  constructor(policy: Policy, makeModule?: ModuleMaker) {
+    this.rigs = [new Rig('interpreter'), new Rig('jit', { policy, host: { makeModule } })];
     this.writer = new ProgramWriter(this.rigs[0].cpu);
   }
 

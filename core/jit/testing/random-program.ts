@@ -26,7 +26,7 @@ export class ProgramWriter {
   private readonly rows: Row[];
 
   constructor(cpu: Cpu) {
-    const rows = rowsOf(cpu, true);
+    const rows = rowsOf(cpu.chips);
     this.decoder = new Decoder(rows);
     this.rows = rows.filter(({ name, flow }) => !LEFT_OUT.test(name) && (flow === undefined || name === 'TRAP'));
   }

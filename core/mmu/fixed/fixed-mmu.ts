@@ -1,5 +1,4 @@
 import { Slot, Space, SUPERVISOR_SPACE } from '../../cpu/registers';
-import type { Row } from '../../cpu/table/row';
 import { PAGE_SHIFT, REGISTERS } from '../../memory/layout';
 import type { PhysicalMemory } from '../../memory/physical-memory';
 import { loadState, saveState } from '../../state/fields';
@@ -9,7 +8,6 @@ import type { TranslationCache } from '../translation-cache';
 import { SET_ATC, SetAtc, TAG_SUPERVISOR, TAG_VALID } from './atc';
 import { FixedSearch } from './search';
 import { MODIFIED, NOT_CACHED, Refusal, RESIDENT, SUPERVISOR_ONLY, TRANSPARENT, WRITE_PROTECTED } from './status';
-import { FIXED_MMU_ROWS } from './table';
 
 export const TC_ENABLE = 1 << 15;
 const TC_LARGE_PAGES = 1 << 14;
@@ -22,7 +20,6 @@ const FIELDS = { instructionAtc: SET_ATC, dataAtc: SET_ATC };
 
 /** The MMU of the 68040 and 68060. Its registers are the processor's, which MOVEC reaches. */
 export class FixedMmu implements Mmu {
-  readonly rows: readonly Row[] = FIXED_MMU_ROWS;
   /** Why `translate` last gave a fault. */
   refusal = Refusal.None;
 
