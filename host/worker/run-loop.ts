@@ -3,6 +3,9 @@ import type { Ending, MachineStatus } from '../protocol';
 
 /** Node's timers take no more, and a guest may wait for ever. */
 const LONGEST_SLEEP_MILLISECONDS = 60_000;
+/** Input waits for the end of a slice, but each end costs: once nobody has spoken for a while, slices are longer. */
+const SLICE_MILLISECONDS = { attentive: 4, undisturbed: 12 };
+const ATTENTIVE_SLICES = 100;
 
 export interface LoopHooks {
   beforeSlice(): void;
@@ -25,6 +28,7 @@ export class RunLoop {
   private stalled = false;
   private ended = false;
   private holds = 0;
+  private slicesSinceWaking = 0;
   private nextSlice: NodeJS.Immediate | undefined;
   private sleep: NodeJS.Timeout | undefined;
   private reportedPhase = this.phase;
@@ -69,6 +73,11 @@ export class RunLoop {
   }
 
   wake(): void {
+    this.slicesSinceWaking = 0;
+    this.goOn();
+  }
+
+  private goOn(): void {
     this.reportPhase();
     clearTimeout(this.sleep);
     if (this.mayRun) this.nextSlice ??= setImmediate(this.runSoon);
@@ -83,7 +92,8 @@ export class RunLoop {
     this.nextSlice = undefined;
     if (!machine || !this.mayRun) return;
     this.hooks.beforeSlice();
-    const end = this.timesSlices ? this.runTimed(machine) : machine.runSlice();
+    const length = SLICE_MILLISECONDS[this.slicesSinceWaking++ < ATTENTIVE_SLICES ? 'attentive' : 'undisturbed'];
+    const end = this.timesSlices ? this.runTimed(machine, length) : machine.runSlice(length);
     this.hooks.afterSlice();
     this.stalled = end.kind === 'stalled';
     this.follow(machine, end);
@@ -91,9 +101,9 @@ export class RunLoop {
   }
 
   /** Time that the host gave to other programs is no stall of ours, so the processor time used caps the figure. */
-  private runTimed(machine: Machine): SliceEnd {
+  private runTimed(machine: Machine, milliseconds: number): SliceEnd {
     const [started, usage] = [performance.now(), process.cpuUsage()];
-    const end = machine.runSlice();
+    const end = machine.runSlice(milliseconds);
     const elapsed = performance.now() - started;
     if (elapsed > this.longestSliceMilliseconds) {
       const { user, system } = process.cpuUsage(usage);
@@ -108,7 +118,7 @@ export class RunLoop {
   private follow(machine: Machine, end: SliceEnd): void {
     switch (end.kind) {
       case 'running':
-        return this.wake();
+        return this.goOn();
       case 'idle':
         return this.sleepFor(end.milliseconds);
       case 'stalled':
