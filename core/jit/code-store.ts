@@ -13,8 +13,8 @@ import type { Callable } from '../wasm/module-builder';
 import { ENTRY_NUMBER_SHIFT, ENTRY_TABLE_BYTES, FUNCTION_PLACES, HANDLER_PLACES } from './convention';
 
 /** Past any of these the oldest module goes. A module's memory is freed only with the last of its regions. */
-const MOST_MODULES = 800;
-const MOST_INSTRUCTIONS = 120_000;
+const MOST_MODULES = 600;
+const MOST_INSTRUCTIONS = 90_000;
 const SPARE_PLACES = 1024;
 
 /** The compiler's record of one page at one privilege level. */
