@@ -13,7 +13,7 @@ const EXECUTABLE = 0o755;
 const TARGET = 'node18';
 const RUNTIME_FILE = 'runtime.wasm';
 
-/** Parsing the stepper as text, and decoding it, would take a fifth of the time that a machine needs to start. */
+/** As text, the stepper would have to be parsed and decoded each time that a machine starts. */
 const RUNTIME_AS_FILE: Plugin = {
   name: 'runtime-as-file',
   async load(id): Promise<string | undefined> {
