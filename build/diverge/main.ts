@@ -1,12 +1,12 @@
 /** `npm run diverge`: runs one guest on both engines, and finds the first instruction at which they part. */
 import { Command } from 'commander';
-import { createProcessor } from '../../core/cpu/create-processor';
 import { disassemble } from '../../core/cpu/disassembler';
 import type { EngineName } from '../../core/cpu/processor';
 import { Inspector } from '../../core/debug/inspector';
 import { UNPLUGGED_SERIAL } from '../../core/devices/unplugged';
 import { COMPILE_AT_ONCE } from '../../core/jit/policy';
 import { Machine } from '../../core/machine';
+import { createProcessor } from '../../core/machine/create-processor';
 import { messageOf } from '../../host/errors';
 import type { MachineSettings } from '../../host/machine-file';
 import { setV8Flags } from '../../host/v8-flags';

@@ -119,7 +119,7 @@ export const MUTATIONS: readonly Mutation[] = [
   },
   {
     fault: 'PFLUSH leaves a page’s write translation',
-    file: 'core/mmu/translation-cache.ts',
+    file: 'core/cpu/translation-cache.ts',
     change: [
       'if (this.longs[index + TABLE_LONGS] !== 0) this.set(',
       'if (this.longs[index + TABLE_LONGS] === 0) this.set(',

@@ -1,9 +1,11 @@
 import type { CpuName } from '../cpu/processor';
+import { LARGEST_DISPLAY, SMALLEST_DISPLAY } from '../devices/virtio/gpu/sizes';
 import { InputError } from '../errors';
 import type { BoardName, DisplaySize, Hardware } from '../machine-types';
 import { PAGE_BYTES } from '../memory/layout';
+import { MIB } from '../memory/sizes';
 
-export const MIB = 1 << 20;
+export { LARGEST_DISPLAY, MIB, SMALLEST_DISPLAY };
 
 /** What a board can be fitted with. */
 export interface BoardLimits {
@@ -41,9 +43,6 @@ export const BOARD_LIMITS: Readonly<Record<BoardName, BoardLimits>> = {
     mac: '08:00:3e:21:47:01',
   },
 };
-
-export const SMALLEST_DISPLAY: DisplaySize = { width: 640, height: 480 };
-export const LARGEST_DISPLAY: DisplaySize = { width: 1920, height: 1200 };
 
 /** Throws an `InputError` if the board cannot be built so. */
 export function checkHardware(hardware: Hardware): void {

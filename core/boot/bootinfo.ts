@@ -3,8 +3,9 @@ import { alignUp, bigEndian, concatBytes, readBig } from '../devices/bits';
 import { InputError } from '../errors';
 import type { BootImages, Hardware } from '../machine-types';
 import { PAGE_BYTES } from '../memory/layout';
+import { mebibytes } from '../memory/sizes';
 import type { ElfImage } from './elf';
-import { type BootPlan, LEAST_STACK, checkKernelFits, mebibytes, segmentOf } from './plan';
+import { type BootPlan, LEAST_STACK, checkKernelFits, segmentOf } from './plan';
 
 /** The boot convention of Linux/m68k, which NetBSD/virt68k shares: a list of tagged records right after the kernel. */
 

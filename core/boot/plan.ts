@@ -1,6 +1,6 @@
-import { MIB } from '../boards/limits';
 import { InputError } from '../errors';
 import type { Ram } from '../memory/ram';
+import { mebibytes } from '../memory/sizes';
 import { dollars } from '../notation';
 import type { ElfImage, ElfSegment } from './elf';
 
@@ -23,10 +23,6 @@ export function writeSegments(ram: Ram, segments: readonly ElfSegment[]): void {
     ram.writeBytes(address, bytes);
     ram.fill(address + bytes.length, length - bytes.length, 0);
   }
-}
-
-export function mebibytes(bytes: number): string {
-  return `${Math.ceil((bytes / MIB) * 10) / 10} MiB`;
 }
 
 /** `end` is the first address that neither the kernel nor what must follow it needs. */

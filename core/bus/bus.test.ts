@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { AUTOVECTOR, BUS_ERROR, SPURIOUS } from '../cpu/processor';
 import { type Surroundings, defineChip } from '../devices/chip';
+import { AUTOVECTOR, BUS_ERROR, SPURIOUS } from '../memory/system-bus';
 import { u16, u32, u8 } from '../state/fields';
 import { StandInProcessor } from '../testing/rig';
 import { Scheduler } from '../time/scheduler';

@@ -1,7 +1,7 @@
-import { BUS_ERROR, SPURIOUS, type SystemBus } from '../cpu/processor';
 import { withBit } from '../devices/bits';
 import type { Surroundings } from '../devices/chip';
 import type { Size } from '../memory/ram';
+import { BUS_ERROR, SPURIOUS, type SystemBus } from '../memory/system-bus';
 import type { Scheduler } from '../time/scheduler';
 import type { PartList, Placement, PowerSignal } from './board';
 import { Part, type Pin } from './part';

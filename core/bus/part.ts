@@ -1,6 +1,6 @@
-import { AUTOVECTOR } from '../cpu/processor';
 import type { Behaviour, ChipTimer, ChipType, Surroundings } from '../devices/chip';
 import type { Size } from '../memory/ram';
+import { AUTOVECTOR } from '../memory/system-bus';
 import { type Fields, initialState, loadState, resetState, saveState } from '../state/fields';
 import type { StateRecord, Stateful } from '../state/stateful';
 import type { Scheduler, Timer } from '../time/scheduler';

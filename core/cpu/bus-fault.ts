@@ -1,4 +1,4 @@
-import { Access } from '../mmu/mmu';
+import { Access } from './translation';
 
 export enum FaultKind {
   Data,

@@ -1,8 +1,8 @@
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
 import type { Ram } from '../memory/ram';
-import type { TranslationCache } from '../mmu/translation-cache';
 import type { Decoder } from './decoder';
 import type { Instruction } from './instruction';
+import type { TranslationCache } from './translation-cache';
 
 export const PAGE_WORDS = PAGE_BYTES / 2;
 

@@ -1,33 +1,28 @@
-import { Fpu } from '../fpu/fpu';
+import type { Fpu } from '../fpu/fpu';
 import { REGISTERS } from '../memory/layout';
 import { PhysicalMemory } from '../memory/physical-memory';
 import type { Ram, Size } from '../memory/ram';
-import type { Mmu } from '../mmu/mmu';
-import { TranslationCache } from '../mmu/translation-cache';
+import type { SystemBus } from '../memory/system-bus';
 import { signExtend } from './bits';
 import { FaultKind } from './bus-fault';
-import { Exceptions } from './exceptions/exceptions';
+import type { Exceptions } from './exceptions/exceptions';
 import { Flags } from './flags';
 import { Journal } from './journal';
-import { LogicalMemory } from './logical-memory';
+import type { LogicalMemory } from './logical-memory';
 import { CPU_MODELS, type CpuModel } from './models';
 import { Indirection, Mode, NO_REGISTER, type Operand, PC_REGISTER } from './operand';
-import type { Chips, DoubleFault, SystemBus } from './processor';
+import type { Chips, DoubleFault } from './processor';
 import { Slot, SR_CONDITION_CODES, SR_LEVEL, SR_LEVEL_SHIFT, SR_MASTER, SR_SUPERVISOR, SR_TRACE } from './registers';
+import type { Mmu } from './translation';
+import { TranslationCache } from './translation-cache';
 
-/** Makes the units that accurate timing has its own kinds of. */
+/** Makes the units that differ from one set of chips to another, or that accurate timing has its own kinds of. */
 export interface CpuUnits {
-  /** Physical memory as the MMU's searches see it. */
-  descriptors(physical: PhysicalMemory): PhysicalMemory;
+  mmu(physical: PhysicalMemory, translations: TranslationCache): Mmu;
+  fpu(memory: WebAssembly.Memory): Fpu;
   memory(...parts: ConstructorParameters<typeof LogicalMemory>): LogicalMemory;
   exceptions(cpu: Cpu): Exceptions;
 }
-
-const USUAL_UNITS: CpuUnits = {
-  descriptors: (physical) => physical,
-  memory: (...parts) => new LogicalMemory(...parts),
-  exceptions: (cpu) => new Exceptions(cpu),
-};
 
 /** The processor's state, and the verbs that instructions are written in. Values are sign-extended. */
 export class Cpu {
@@ -58,7 +53,7 @@ export class Cpu {
     { cpu, mmu, fpu }: Chips,
     ram: Ram,
     readonly bus: SystemBus,
-    units: CpuUnits = USUAL_UNITS,
+    units: CpuUnits,
   ) {
     this.chips = { cpu, mmu, fpu };
     this.model = CPU_MODELS[cpu];
@@ -66,9 +61,9 @@ export class Cpu {
     this.flags = new Flags(this.slots);
     const physical = new PhysicalMemory(ram, bus);
     const translations = new TranslationCache(ram);
-    this.mmu = this.model.createMmu(units.descriptors(physical), translations, mmu);
+    this.mmu = units.mmu(physical, translations);
     this.memory = units.memory(physical, translations, this.mmu, this.journal);
-    this.fpu = new Fpu(ram.memory, fpu);
+    this.fpu = units.fpu(ram.memory);
     this.exceptions = units.exceptions(this);
     this.memory.select(this.supervisor);
   }

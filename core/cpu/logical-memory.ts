@@ -1,14 +1,14 @@
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
 import { lowBytes, type PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
-import { Access, FAULT, type Mmu, ONCE_ONLY } from '../mmu/mmu';
-import { DIRECT, EMPTY_TABLE, entryOf, tableFor, type TranslationCache } from '../mmu/translation-cache';
+import { BUS_ERROR } from '../memory/system-bus';
 import { signExtend } from './bits';
 import { abandon, BusFault, FaultKind } from './bus-fault';
 import { type Journal, KEPT_VALUES } from './journal';
 import type { Probe } from './probe';
-import { BUS_ERROR } from './processor';
 import { Space, SUPERVISOR_SPACE } from './registers';
+import { Access, FAULT, type Mmu, ONCE_ONLY } from './translation';
+import { DIRECT, EMPTY_TABLE, entryOf, tableFor, type TranslationCache } from './translation-cache';
 
 /** What `translate` gives for an access that faults. */
 export const UNTRANSLATED = -1;

@@ -1,20 +1,12 @@
-import type { PhysicalMemory } from '../memory/physical-memory';
-import { FixedMmu } from '../mmu/fixed/fixed-mmu';
-import { FIXED_MMU_ROWS } from '../mmu/fixed/table';
-import { MC68851 } from '../mmu/mc68851';
-import { type Mmu, NO_MMU } from '../mmu/mmu';
-import { PagedMmu } from '../mmu/paged-mmu';
-import { PAGED_MMU_ROWS } from '../mmu/table';
-import type { TranslationCache } from '../mmu/translation-cache';
 import { type ControlRegister, CONTROL_REGISTERS as R } from './control-registers';
 import { ACCESS_ERROR_FRAMES_68040, ACCESS_ERROR_FRAMES_68060 } from './exceptions/access-error-frames';
 import { BUS_FAULT_FRAMES } from './exceptions/bus-fault-frames';
 import { type FaultFrames, Format } from './exceptions/frames';
-import type { CpuName, MmuName } from './processor';
+import type { CpuName } from './processor';
 import { Slot, SR_LEVEL, SR_MASTER, SR_SUPERVISOR, SR_TRACE, SR_TRACE_ALL } from './registers';
-import { MC68020, MC68030, MC68040, MC68060, type Row } from './table/row';
+import { MC68020, MC68030, MC68040, MC68060 } from './table/row';
 
-/** All that tells one processor from another. */
+/** All that tells one integer unit from another. */
 export interface CpuModel {
   /** Its bit in `Row.models`. */
   readonly bit: number;
@@ -29,9 +21,6 @@ export interface CpuModel {
   readonly faultFrames: FaultFrames;
   /** Whether an operand relative to the PC is read from program space. */
   readonly readsProgramSpace: boolean;
-  /** The instructions of the MMU on its chip, if it has one. */
-  readonly mmuRows?: readonly Row[];
-  createMmu(memory: PhysicalMemory, translations: TranslationCache, fitted: MmuName | undefined): Mmu;
 }
 
 function byCode(...registers: ControlRegister[]): Map<number, ControlRegister> {
@@ -54,14 +43,11 @@ export const CPU_MODELS: Readonly<Record<CpuName, CpuModel>> = {
     ...WITH_COPROCESSOR_INTERFACE,
     bit: MC68020,
     controlRegisters: byCode({ ...R.cacr, mask: 0x0003 }, R.caar, R.msp, R.isp),
-    createMmu: (memory, translations, fitted) => (fitted ? new MC68851(memory, translations) : NO_MMU),
   },
   68030: {
     ...WITH_COPROCESSOR_INTERFACE,
     bit: MC68030,
     controlRegisters: byCode({ ...R.cacr, mask: 0x3313 }, R.caar, R.msp, R.isp),
-    mmuRows: PAGED_MMU_ROWS,
-    createMmu: (memory, translations) => new PagedMmu(memory, translations),
   },
   68040: {
     bit: MC68040,
@@ -78,8 +64,6 @@ export const CPU_MODELS: Readonly<Record<CpuName, CpuModel>> = {
     formats: [...SHORT_FORMATS, Format.Throwaway, Format.PostInstruction, Format.AccessError],
     faultFrames: ACCESS_ERROR_FRAMES_68040,
     readsProgramSpace: false,
-    mmuRows: FIXED_MMU_ROWS,
-    createMmu: (memory, translations) => new FixedMmu(memory, translations),
   },
   68060: {
     bit: MC68060,
@@ -95,7 +79,5 @@ export const CPU_MODELS: Readonly<Record<CpuName, CpuModel>> = {
     formats: [...SHORT_FORMATS, Format.PostInstruction, Format.EightWord],
     faultFrames: ACCESS_ERROR_FRAMES_68060,
     readsProgramSpace: false,
-    mmuRows: FIXED_MMU_ROWS,
-    createMmu: (memory, translations) => new FixedMmu(memory, translations),
   },
 };

@@ -1,5 +1,5 @@
-import type { Access } from '../mmu/mmu';
 import type { Instruction } from './instruction';
+import type { Access } from './translation';
 
 /** What a debugger is told. Only slow paths tell it anything, so it costs nothing on the pages that it leaves alone. */
 export interface Probe {

@@ -1,32 +1,18 @@
 import type { ModuleMaker } from '../jit/order';
 import type { Policy } from '../jit/policy';
-import type { Size } from '../memory/ram';
 import type { Stateful } from '../state/stateful';
 
-/** What `SystemBus.read` gives when nothing answers. No unsigned value equals it. */
-export const BUS_ERROR = -1;
+export const CPU_NAMES = ['68020', '68030', '68040', '68060'] as const;
+export type CpuName = (typeof CPU_NAMES)[number];
 
-/** Answers to an interrupt acknowledge, other than a vector number. */
-export const AUTOVECTOR = -1;
-export const SPURIOUS = -2;
-
-/** The board, as the processor sees it. RAM is reached directly and never comes here. Addresses are unsigned. */
-export interface SystemBus {
-  /** An unsigned value, or `BUS_ERROR`. */
-  read(address: number, size: Size): number;
-  /** `value` is unsigned. Gives false for a bus error. */
-  write(address: number, size: Size, value: number): boolean;
-  /** A vector number, `AUTOVECTOR` or `SPURIOUS`. */
-  acknowledgeInterrupt(level: number): number;
-  /** The RESET instruction drives the reset line. */
-  resetDevices(): void;
-}
-
-export type CpuName = '68020' | '68030' | '68040' | '68060';
 /** For the 68020, which has none of its own. */
 export type MmuName = '68851';
-/** The 68040 and 68060 have theirs on the chip. */
-export type FpuName = '68881' | '68882' | '68040' | '68060' | 'none';
+
+/** An FPU on the chip goes by its processor's name. */
+export const ON_CHIP_FPUS = ['68040', '68060'] as const satisfies readonly CpuName[];
+export const FPU_NAMES = ['68881', '68882', ...ON_CHIP_FPUS, 'none'] as const;
+export type FpuName = (typeof FPU_NAMES)[number];
+
 export type EngineName = 'jit' | 'interpreter';
 
 /** The chips that decide which instructions there are. */

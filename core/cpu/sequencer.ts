@@ -1,10 +1,10 @@
-import { NO_MMU } from '../mmu/mmu';
 import type { Stateful } from '../state/stateful';
 import type { Cpu } from './cpu';
 import { CpuState } from './cpu-state';
 import type { Engine, Interpreter } from './interpreter';
 import type { DoubleFault, Processor } from './processor';
 import { NMI_EDGE, NMI_LEVEL, Slot, SR_LEVEL, SR_SUPERVISOR, SR_TRACE, SR_TRACE_ALL } from './registers';
+import { NO_MMU } from './translation';
 
 /** Decides what the processor does next: an exception, a traced instruction, or a run of the engine. */
 export class Sequencer implements Processor {
@@ -22,12 +22,11 @@ export class Sequencer implements Processor {
     readonly cpu: Cpu,
     readonly interpreter: Interpreter,
     readonly engine: Engine,
-    fpuFitted: boolean,
   ) {
     this.parts = {
       cpu: new CpuState(cpu, this),
       ...(cpu.mmu === NO_MMU ? {} : { mmu: cpu.mmu }),
-      ...(fpuFitted ? { fpu: cpu.fpu } : {}),
+      ...(cpu.chips.fpu === 'none' ? {} : { fpu: cpu.fpu }),
     };
   }
 

@@ -4,7 +4,6 @@
  */
 import { PAGE_BYTES, PAGE_OFFSET_MASK } from '../memory/layout';
 import type { Size } from '../memory/ram';
-import { DIRECT, entryOf, tableFor } from '../mmu/translation-cache';
 import { signExtend } from './bits';
 import type { Cpu } from './cpu';
 import { conditionOf, type Execute, type Instruction, Shortcut } from './instruction';
@@ -14,6 +13,7 @@ import { and, exclusiveOr, or } from './instructions/logic';
 import { clear, move, moveAddress } from './instructions/move';
 import { Mode, type Operand } from './operand';
 import { Slot } from './registers';
+import { DIRECT, entryOf, tableFor } from './translation-cache';
 
 const SHORTCUTS = new Map<Execute, Shortcut>([
   [move, Shortcut.Move],

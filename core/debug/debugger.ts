@@ -1,13 +1,13 @@
 import { disassemble } from '../cpu/disassembler';
 import { Flow, type Instruction } from '../cpu/instruction';
 import type { Probe } from '../cpu/probe';
-import { BUS_ERROR } from '../cpu/processor';
 import { Slot, Vector } from '../cpu/registers';
 import type { Sequencer } from '../cpu/sequencer';
+import { Access, FAULT } from '../cpu/translation';
 import { InputError } from '../errors';
 import type { Machine } from '../machine';
 import { PAGE_SHIFT } from '../memory/layout';
-import { Access, FAULT } from '../mmu/mmu';
+import { BUS_ERROR } from '../memory/system-bus';
 import { dollars } from '../notation';
 import { busTrace } from './bus-trace';
 import { accessText, describeException, type RawException } from './frames';

@@ -1,9 +1,9 @@
+import { rowsOf } from '../chipset/rows';
 import type { Cpu } from '../cpu/cpu';
 import { Decoder } from '../cpu/decoder';
 import { disassemble } from '../cpu/disassembler';
 import type { Instruction } from '../cpu/instruction';
 import type { Sequencer } from '../cpu/sequencer';
-import { rowsOf } from '../cpu/table';
 import { InputError } from '../errors';
 import type { Machine } from '../machine';
 import { hex } from '../notation';

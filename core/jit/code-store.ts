@@ -1,4 +1,5 @@
 import type { CodeCache, CodePage } from '../cpu/code-cache';
+import type { TranslationCache } from '../cpu/translation-cache';
 import {
   ENTRY_BITS,
   ENTRY_BITS_BYTES,
@@ -8,7 +9,6 @@ import {
   PAGE_SHIFT,
 } from '../memory/layout';
 import type { Ram } from '../memory/ram';
-import type { TranslationCache } from '../mmu/translation-cache';
 import type { Callable } from '../wasm/module-builder';
 import { ENTRY_NUMBER_SHIFT, ENTRY_TABLE_BYTES, FUNCTION_PLACES, HANDLER_PLACES } from './convention';
 

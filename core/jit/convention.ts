@@ -2,8 +2,8 @@
  * How compiled code is called. A guest's call is a Wasm call, which comes back with the location that the guest returned
  * to; a guest's jump is a tail call. The budget of instructions travels with them.
  */
+import { ENTRY_SHIFT } from '../cpu/translation-cache';
 import { PAGE_SHIFT } from '../memory/layout';
-import { ENTRY_SHIFT } from '../mmu/translation-cache';
 import { Type } from '../wasm/function-body';
 import type { Callable, Signature } from '../wasm/module-builder';
 import { i32, local, type Term, type Value } from '../wasm/values';

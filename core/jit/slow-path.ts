@@ -2,10 +2,10 @@ import type { CodeCache } from '../cpu/code-cache';
 import type { Cpu } from '../cpu/cpu';
 import { UNTRANSLATED } from '../cpu/logical-memory';
 import { Slot } from '../cpu/registers';
+import { Access } from '../cpu/translation';
+import { tableFor } from '../cpu/translation-cache';
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
 import { Written } from '../memory/ram';
-import { Access } from '../mmu/mmu';
-import { tableFor } from '../mmu/translation-cache';
 import {
   FlagRecipe,
   REQUEST_BYTES_SHIFT,

@@ -1,6 +1,6 @@
 import type { Probe } from '../cpu/probe';
-import { BUS_ERROR, type SystemBus } from '../cpu/processor';
 import type { Ram, Size } from './ram';
+import { BUS_ERROR, type SystemBus } from './system-bus';
 
 /** RAM and the bus as one address space. */
 export class PhysicalMemory {

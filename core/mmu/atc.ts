@@ -1,4 +1,4 @@
-import { FAULT, CACHE_INHIBITED } from './mmu';
+import { FAULT, CACHE_INHIBITED } from '../cpu/translation';
 
 /** The bits of an entry's data, below its physical address, beside `FAULT` (the manual's B) and `CACHE_INHIBITED`. */
 export const WRITE_PROTECTED = 1 << 3;

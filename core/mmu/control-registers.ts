@@ -1,4 +1,4 @@
-import { Access } from './mmu';
+import { Access } from '../cpu/translation';
 
 export const TC_ENABLE = 1 << 31;
 export const TC_SUPERVISOR_ROOT = 1 << 25;

@@ -18,11 +18,11 @@ import type { Instruction } from '../cpu/instruction';
 import { Vector } from '../cpu/registers';
 import { refusedLineF } from '../cpu/table/coprocessor-absent';
 import { ea, type Fields, type Row, WORD } from '../cpu/table/row';
+import type { TranslationCache } from '../cpu/translation-cache';
 import * as mmu from './instructions';
 import { PagedMmu } from './paged-mmu';
 import { flushSyntax, GENERAL, moveSyntax, preloadSyntax, testSyntax } from './table';
 import type { DescriptorMemory } from './table-search';
-import type { TranslationCache } from './translation-cache';
 
 const ATC_ENTRIES = 64;
 

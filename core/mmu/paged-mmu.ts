@@ -1,4 +1,6 @@
 import { SUPERVISOR_SPACE } from '../cpu/registers';
+import { Access, CACHE_INHIBITED, FAULT, type Mmu, ONCE_ONLY } from '../cpu/translation';
+import type { TranslationCache } from '../cpu/translation-cache';
 import { PAGE_SHIFT } from '../memory/layout';
 import { array, flag, integer, loadState, record, saveState, u16, u32, where } from '../state/fields';
 import type { StateRecord } from '../state/stateful';
@@ -24,7 +26,6 @@ import {
   TT_ENABLE,
   TT_IMPLEMENTED,
 } from './control-registers';
-import { Access, CACHE_INHIBITED, FAULT, type Mmu, ONCE_ONLY } from './mmu';
 import {
   DESCRIPTOR_TYPE,
   type DescriptorMemory,
@@ -33,7 +34,6 @@ import {
   TableSearch,
   WHOLE_SEARCH,
 } from './table-search';
-import type { TranslationCache } from './translation-cache';
 
 const ATC_ENTRIES = 22;
 const SPACES = 8;

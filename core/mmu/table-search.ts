@@ -1,6 +1,6 @@
-import { BUS_ERROR } from '../cpu/processor';
 import { SUPERVISOR_SPACE } from '../cpu/registers';
 import type { Ram } from '../memory/ram';
+import { BUS_ERROR } from '../memory/system-bus';
 import {
   indexWidth,
   initialShift,

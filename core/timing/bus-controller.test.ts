@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { SPURIOUS } from '../cpu/processor';
 import { CODE, DATA, DEVICE, NOP } from '../cpu/testing';
 import type { Size } from '../memory/ram';
+import { SPURIOUS } from '../memory/system-bus';
 import { BusMaster } from './bus-master';
 import type { Halt, Port } from './ports';
 import { EI, FASTEST_RAM, sum, TimedRig } from './testing/timed-rig';

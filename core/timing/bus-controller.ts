@@ -1,7 +1,7 @@
-import { AUTOVECTOR, BUS_ERROR, SPURIOUS, type SystemBus } from '../cpu/processor';
 import { Space } from '../cpu/registers';
 import { lowBytes } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
+import { AUTOVECTOR, BUS_ERROR, SPURIOUS, type SystemBus } from '../memory/system-bus';
 import { type BoardPorts, bytesInCycle, type Port } from './ports';
 import { type BusCycle, type BusListener, type CycleKind, TransferLog } from './transfer';
 

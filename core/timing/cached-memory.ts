@@ -1,11 +1,11 @@
 import { abandon, FaultKind } from '../cpu/bus-fault';
 import { LogicalMemory, UNTRANSLATED } from '../cpu/logical-memory';
-import { BUS_ERROR } from '../cpu/processor';
 import { Slot, Space } from '../cpu/registers';
+import { Access, CACHE_INHIBITED, FAULT } from '../cpu/translation';
 import { REGISTERS } from '../memory/layout';
 import { lowBytes, PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
-import { Access, CACHE_INHIBITED, FAULT } from '../mmu/mmu';
+import { BUS_ERROR } from '../memory/system-bus';
 import type { BusController } from './bus-controller';
 import { BURST_ENABLE, type Cache, DATA_CACHE_SHIFT, ENABLE, FREEZE, WRITE_ALLOCATE } from './cache';
 import { Pipe } from './pipe';

@@ -1,4 +1,4 @@
-import { BUS_ERROR } from '../cpu/processor';
+import { BUS_ERROR } from '../memory/system-bus';
 import { counter, integer, list, loadState, record, saveState, u32 } from '../state/fields';
 import type { Stateful, StateRecord } from '../state/stateful';
 

@@ -1,3 +1,5 @@
+import { rowsOf } from '../chipset/rows';
+import { unitsOf } from '../chipset/units';
 import { CodeCache } from '../cpu/code-cache';
 import { CONTROL_REGISTERS } from '../cpu/control-registers';
 import { Cpu } from '../cpu/cpu';
@@ -6,7 +8,6 @@ import { controlCodeOf, generalRegisterOf, moveToControl } from '../cpu/instruct
 import type { ProcessorOptions } from '../cpu/processor';
 import { Slot } from '../cpu/registers';
 import { Sequencer } from '../cpu/sequencer';
-import { rowsOf } from '../cpu/table';
 import type { Row } from '../cpu/table/row';
 import type { Ram } from '../memory/ram';
 import { ASYNCHRONOUS_CLOCKS, BusController, type NamedBus, SYNCHRONOUS_CLOCKS } from './bus-controller';
@@ -36,10 +37,9 @@ export class TimedProcessor extends Sequencer {
   constructor(
     cpu: Cpu,
     interpreter: TimedInterpreter,
-    fpuFitted: boolean,
     readonly units: TimingUnits,
   ) {
-    super(cpu, interpreter, interpreter, fpuFitted);
+    super(cpu, interpreter, interpreter);
     Object.assign(this.parts, units.caches, { pipe: units.pipe, timing: units.timeline });
     units.timekeeper.onLimit = () => this.endSlice();
   }
@@ -87,8 +87,10 @@ export function createTimedProcessor(
     ...(is68030 && { dataCache: new Cache('dataCache', 4) }),
   };
   let units!: TimingUnits;
+  const usual = unitsOf(options);
   const cpu = new Cpu(options, ram, bus, {
-    descriptors: (physical) => new SearchedMemory(physical, bus),
+    ...usual,
+    mmu: (physical, translations) => usual.mmu(new SearchedMemory(physical, bus), translations),
     memory: (...parts) => new CachedMemory(parts, bus, caches),
     exceptions(owner) {
       const { pipe } = owner.memory as CachedMemory;
@@ -99,12 +101,7 @@ export function createTimedProcessor(
   });
   const rows = rowsOf(options).map((row) => (row.execute === moveToControl ? commandingCaches(row, caches) : row));
   const code = new CodeCache(ram, cpu.memory.translations, new Decoder(rows));
-  return new TimedProcessor(
-    cpu,
-    new TimedInterpreter(cpu, code, options, units.timekeeper, bus, units.pipe),
-    options.fpu !== 'none',
-    units,
-  );
+  return new TimedProcessor(cpu, new TimedInterpreter(cpu, code, options, units.timekeeper, bus, units.pipe), units);
 }
 
 /** MOVEC, with the bits of CACR that clear a cache or one of its entries. */

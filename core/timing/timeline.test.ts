@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../build/conformance/random';
+import { rowsOf } from '../chipset/rows';
 import { Decoder } from '../cpu/decoder';
-import { rowsOf } from '../cpu/table';
 import { CODE, DATA, HANDLERS, INTERRUPT_STACK, longWords, NOP } from '../cpu/testing';
 import { fillPattern } from '../cpu/testing/forms';
-import { Random } from '../../build/conformance/random';
 import { timesOf } from './tables';
 import { CED, ED, EI, FASTEST_RAM, sum, TimedRig } from './testing/timed-rig';
 

@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { findDivergence } from '../../build/diverge/find-divergence';
-import { createProcessor } from '../../core/cpu/create-processor';
 import { UNPLUGGED_SERIAL } from '../../core/devices/unplugged';
 import { DeferredFlags } from '../../core/jit/deferred-flags';
 import { COMPILE_AT_ONCE } from '../../core/jit/policy';
 import { Machine } from '../../core/machine';
+import { createProcessor } from '../../core/machine/create-processor';
 import { hardwareOf } from '../../host/machine-config';
 import { compileBareMetal, POWER_OFF } from '../support';
 

@@ -1,10 +1,10 @@
 /** Which encodings are legal, how long they are and how they read, against GNU objdump. */
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { rowsOf } from '../../../core/chipset/rows';
 import { Decoder } from '../../../core/cpu/decoder';
 import { disassemble } from '../../../core/cpu/disassembler';
 import { Mode } from '../../../core/cpu/operand';
-import { rowsOf } from '../../../core/cpu/table';
 import { NOP, Rig } from '../../../core/cpu/testing';
 import { fillPattern } from '../../../core/cpu/testing/forms';
 import { CROSS_PREFIX } from '../../../host/guest/cross-compiler';

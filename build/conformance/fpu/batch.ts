@@ -1,7 +1,8 @@
 /** Runs one FPU instruction on many operands, in a guest loop, so that whichever engine is chosen does the work. */
-import { createProcessor } from '../../../core/cpu/create-processor';
-import { AUTOVECTOR, BUS_ERROR, type EngineName, type SystemBus } from '../../../core/cpu/processor';
+import type { EngineName } from '../../../core/cpu/processor';
+import { createProcessor } from '../../../core/machine/create-processor';
 import { Ram } from '../../../core/memory/ram';
+import { AUTOVECTOR, BUS_ERROR, type SystemBus } from '../../../core/memory/system-bus';
 
 /** A case is FPCR, the register, and a source in memory. The last is the k-factor of a move outwards. */
 export const CASE_LONGS = 7;

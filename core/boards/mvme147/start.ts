@@ -1,10 +1,11 @@
 import { encodeCommandLine, isLinux, longsRecord, planWithBootinfo } from '../../boot/bootinfo';
 import { type ElfImage, isElf, readElf } from '../../boot/elf';
 import { netbsdArguments } from '../../boot/netbsd';
-import { type BootPlan, LEAST_STACK, checkKernelFits, mebibytes, segmentOf } from '../../boot/plan';
+import { type BootPlan, LEAST_STACK, checkKernelFits, segmentOf } from '../../boot/plan';
 import { bigEndian, concatBytes, readBig } from '../../devices/bits';
 import { InputError } from '../../errors';
 import type { BootImages, Hardware } from '../../machine-types';
+import { mebibytes } from '../../memory/sizes';
 import { dollars } from '../../notation';
 import { BOOT_ARGUMENTS, FIRMWARE, ROM_ADDRESS, ROM_BANK_BYTES, START_KERNEL, VECTOR_TABLE_BYTES } from './firmware';
 

@@ -3,10 +3,10 @@
  * the journal stays behind. A real 68040 leaves a faulted write to its handler instead; ours marks no write-back valid.
  */
 import type { FixedMmu } from '../../mmu/fixed/fixed-mmu';
-import { Access } from '../../mmu/mmu';
 import { type BusFault, FaultKind } from '../bus-fault';
 import type { Cpu } from '../cpu';
 import { Space, SUPERVISOR_SPACE } from '../registers';
+import { Access } from '../translation';
 import { type FaultFrames, Format, HEADER_LONGS } from './frames';
 
 const EFFECTIVE_ADDRESS = 0x08 / 4;

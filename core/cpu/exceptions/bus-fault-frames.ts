@@ -1,9 +1,9 @@
 /** The frames $A and $B of the 68020 and 68030. Their internal words hold the journal. */
-import { Access } from '../../mmu/mmu';
 import { signExtend } from '../bits';
 import { type BusFault, FaultKind } from '../bus-fault';
 import type { Cpu } from '../cpu';
 import { type Journal, NO_ACCESS } from '../journal';
+import { Access } from '../translation';
 import { type FaultFrames, Format } from './frames';
 
 /** Places in the frame, by the manual's offsets. */

@@ -1,6 +1,6 @@
 /** Sections are those of the MC68030 User's Manual. */
 import { beforeEach, describe, expect, test } from 'vitest';
-import { AUTOVECTOR, SPURIOUS } from '../processor';
+import { AUTOVECTOR, SPURIOUS } from '../../memory/system-bus';
 import { CODE, DATA, ENGINES, HANDLERS, INTERRUPT_STACK, MASTER_STACK, NOP, Rig, RTE, USER_STACK } from '../testing';
 
 const [T1, T0, S, M] = [0x8000, 0x4000, 0x2000, 0x1000];

@@ -1,7 +1,6 @@
-import { Access } from '../../mmu/mmu';
+import { AUTOVECTOR, SPURIOUS } from '../../memory/system-bus';
 import { type BusFault, FaultKind } from '../bus-fault';
 import type { Cpu } from '../cpu';
-import { AUTOVECTOR, SPURIOUS } from '../processor';
 import {
   NMI_LEVEL,
   Slot,
@@ -13,6 +12,7 @@ import {
   SR_TRACE,
   Vector,
 } from '../registers';
+import { Access } from '../translation';
 import { Format, FRAME_LONGS, HEADER_LONGS, LONGEST_FRAME } from './frames';
 
 /** A guest could chain throwaway frames through all of memory. After this many, RTE begins again as a new instruction. */

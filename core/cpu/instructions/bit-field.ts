@@ -1,9 +1,9 @@
 /** Fields are handled left-aligned in a long, as the manual numbers their bits from the left. */
-import { Access } from '../../mmu/mmu';
 import { rotateLeft } from '../bits';
 import type { Cpu } from '../cpu';
 import type { Execute } from '../instruction';
 import { Mode, type Operand } from '../operand';
+import { Access } from '../translation';
 
 export const OFFSET_IN_REGISTER = 1 << 11;
 export const WIDTH_IN_REGISTER = 1 << 5;

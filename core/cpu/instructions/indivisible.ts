@@ -1,9 +1,9 @@
 /** The read-modify-write instructions. Even their reads need the right to write. */
 import type { Size } from '../../memory/ram';
-import { Access } from '../../mmu/mmu';
 import type { Cpu } from '../cpu';
 import type { Instruction } from '../instruction';
 import { DIRECT, Mode } from '../operand';
+import { Access } from '../translation';
 
 export function compareRegisterOf(extension: number): number {
   return extension & 7;

@@ -1,7 +1,7 @@
-import { Access } from '../../mmu/mmu';
 import type { Cpu } from '../cpu';
 import type { Instruction } from '../instruction';
 import { Slot, Vector } from '../registers';
+import { Access } from '../translation';
 
 export function controlCodeOf(extension: number): number {
   return extension & 0xfff;

@@ -1,10 +1,10 @@
 /** Every row of the instruction table, in each of its sizes and addressing modes. */
 import { Random } from '../../../build/conformance/random';
+import { rowsOf } from '../../chipset/rows';
 import type { Cpu } from '../cpu';
 import { Decoder } from '../decoder';
 import { disassemble } from '../disassembler';
 import type { Instruction } from '../instruction';
-import { rowsOf } from '../table';
 import type { Row } from '../table/row';
 import { CODE } from './rig';
 

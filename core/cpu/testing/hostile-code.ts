@@ -1,8 +1,8 @@
 /** Random supervisor code, with forged frames and wild translation tables, on both engines side by side. */
 import { expect } from 'vitest';
 import { Random } from '../../../build/conformance/random';
+import { rowsOf } from '../../chipset/rows';
 import type { PagedMmu } from '../../mmu/paged-mmu';
-import { rowsOf } from '../table';
 import { fillPattern } from './forms';
 import { ENGINES, longWords, Rig, RTE } from './rig';
 

@@ -1,5 +1,5 @@
 import type { Size } from '../../memory/ram';
-import { AUTOVECTOR, BUS_ERROR, type SystemBus } from '../processor';
+import { AUTOVECTOR, BUS_ERROR, type SystemBus } from '../../memory/system-bus';
 
 export interface BusCycle {
   readonly write: boolean;

@@ -1,9 +1,9 @@
 /** A processor with some RAM and a recording bus, to run a few words on. */
 import { COMPILE_AT_ONCE } from '../../jit/policy';
+import { createProcessor } from '../../machine/create-processor';
 import { Ram } from '../../memory/ram';
 import { flagsText } from '../../notation';
 import type { Cpu } from '../cpu';
-import { createProcessor } from '../create-processor';
 import { FRAME_LONGS, type Format } from '../exceptions/frames';
 import type { EngineName, ProcessorOptions } from '../processor';
 import { Slot } from '../registers';

@@ -1,6 +1,6 @@
+import { Access } from '../../cpu/translation';
 import type { Ram } from '../../memory/ram';
 import * as control from '../../mmu/control-registers';
-import { Access } from '../../mmu/mmu';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import * as tables from '../../mmu/table-search';
 import { dollars, hex } from '../../notation';

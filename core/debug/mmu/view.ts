@@ -1,5 +1,5 @@
-import { BUS_ERROR } from '../../cpu/processor';
 import type { Ram } from '../../memory/ram';
+import { BUS_ERROR } from '../../memory/system-bus';
 import type { DescriptorMemory } from '../../mmu/table-search';
 import type { LogicalAccess, MmuSummary, Search } from '../types';
 

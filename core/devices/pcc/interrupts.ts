@@ -1,4 +1,4 @@
-import { SPURIOUS } from '../../cpu/processor';
+import { SPURIOUS } from '../../memory/system-bus';
 import { withBit } from '../bits';
 import type { Register } from '../chip';
 import { type Pcc, SOURCE, SOURCE_COUNT } from './state';

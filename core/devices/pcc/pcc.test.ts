@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BUS_ERROR } from '../../cpu/processor';
+import { BUS_ERROR } from '../../memory/system-bus';
 import { FakeDisk, FakeHostClock } from '../../testing/fake-backends';
 import { PCC, ScsiDriver, enableInterrupts, setPcc } from '../../testing/mvme147-drivers';
 import { Rig, type RigOptions } from '../../testing/rig';

@@ -1,4 +1,4 @@
-import { SPURIOUS } from '../../cpu/processor';
+import { SPURIOUS } from '../../memory/system-bus';
 import { A, B, type Channel, type Scc, WR1, WR9 } from './state';
 
 /** The six interrupts are numbered by their bits in RR3, which is also their order of priority. */

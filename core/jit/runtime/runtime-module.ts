@@ -1,6 +1,7 @@
 /** Writes the runtime's module. It is the same for every machine, so the build runs this once: see `build/wasm.ts`. */
 import { Flow } from '../../cpu/instruction';
 import { Slot } from '../../cpu/registers';
+import { DIRECT, linkTable } from '../../cpu/translation-cache';
 import {
   ENTRY_BITS,
   ENTRY_TABLES,
@@ -10,7 +11,6 @@ import {
   PAGE_OFFSET_MASK,
   STEPPER_DESCRIPTORS,
 } from '../../memory/layout';
-import { DIRECT, linkTable } from '../../mmu/translation-cache';
 import { FunctionBody } from '../../wasm/function-body';
 import { ModuleBuilder } from '../../wasm/module-builder';
 import { constant, i32, local, type Value } from '../../wasm/values';

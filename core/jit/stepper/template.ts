@@ -1,9 +1,9 @@
 import { Flow, type Instruction } from '../../cpu/instruction';
 import { isStepped, Mode, type Operand, PC_REGISTER } from '../../cpu/operand';
 import { Slot, Space, SUPERVISOR_SPACE } from '../../cpu/registers';
+import { tableFor } from '../../cpu/translation-cache';
 import { TRANSLATION_TABLE_BYTES } from '../../memory/layout';
 import type { Size } from '../../memory/ram';
-import { tableFor } from '../../mmu/translation-cache';
 import type { FunctionBody } from '../../wasm/function-body';
 import { constant, i32, isConstant, select, type Term, type Value } from '../../wasm/values';
 import { bitOf, signExtend } from '../bits';

@@ -1,8 +1,8 @@
 /** Seeded programs of every kind of instruction, with branches and calls among them that make loops of any shape. */
+import { rowsOf } from '../../chipset/rows';
 import type { Cpu } from '../../cpu/cpu';
 import { Decoder } from '../../cpu/decoder';
 import { Flow } from '../../cpu/instruction';
-import { rowsOf } from '../../cpu/table';
 import type { Row } from '../../cpu/table/row';
 import type { Seeded } from '../../testing/seeded';
 

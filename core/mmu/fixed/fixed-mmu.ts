@@ -1,10 +1,10 @@
 import { Slot, Space, SUPERVISOR_SPACE } from '../../cpu/registers';
+import { Access, CACHE_INHIBITED, FAULT, type Mmu } from '../../cpu/translation';
+import type { TranslationCache } from '../../cpu/translation-cache';
 import { PAGE_SHIFT, REGISTERS } from '../../memory/layout';
 import type { PhysicalMemory } from '../../memory/physical-memory';
 import { loadState, saveState } from '../../state/fields';
 import type { StateRecord } from '../../state/stateful';
-import { Access, CACHE_INHIBITED, FAULT, type Mmu } from '../mmu';
-import type { TranslationCache } from '../translation-cache';
 import { SET_ATC, SetAtc, TAG_SUPERVISOR, TAG_VALID } from './atc';
 import { FixedSearch } from './search';
 import { MODIFIED, NOT_CACHED, Refusal, RESIDENT, SUPERVISOR_ONLY, TRANSPARENT, WRITE_PROTECTED } from './status';

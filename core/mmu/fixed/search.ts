@@ -1,4 +1,4 @@
-import { BUS_ERROR } from '../../cpu/processor';
+import { BUS_ERROR } from '../../memory/system-bus';
 import type { DescriptorMemory } from '../table-search';
 import { MODIFIED, Refusal, RESIDENT, SEARCH_BUS_ERROR, SUPERVISOR_ONLY, USED, WRITE_PROTECTED } from './status';
 

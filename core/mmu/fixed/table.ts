@@ -3,7 +3,7 @@ import type { Cpu } from '../../cpu/cpu';
 import type { Instruction } from '../../cpu/instruction';
 import { Slot } from '../../cpu/registers';
 import { indirect, MC68040, MC68060, type Row } from '../../cpu/table/row';
-import { Access } from '../mmu';
+import { Access } from '../../cpu/translation';
 import type { FixedMmu } from './fixed-mmu';
 
 /** In the first word. */

@@ -1,4 +1,3 @@
-import { LARGEST_DISPLAY } from '../../../boards/limits';
 import type { Rectangle } from '../../../machine-types';
 import { TWO_TO_32, concatBytes, littleEndian, viewOf } from '../../bits';
 import { links } from '../../chip';
@@ -17,6 +16,7 @@ import {
   toRgba,
   transfer,
 } from './resource';
+import { LARGEST_DISPLAY } from './sizes';
 import { CURSOR_SIZE, GPU_STATE, type Gpu, type GpuLinks, MOST_RESOURCES, findResource } from './state';
 
 /** The graphics device, in two dimensions and with one screen (virtio 1.2, section 5.7). */

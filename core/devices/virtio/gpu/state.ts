@@ -1,9 +1,9 @@
-import { LARGEST_DISPLAY } from '../../../boards/limits';
 import type { DisplaySize } from '../../../machine-types';
 import { buffer, integer, list, record, u32, where } from '../../../state/fields';
 import type { VirtioDevice } from '../transport';
 import { type DamageLog, liesWithin } from './damage';
 import { GRAPHICS_MEMORY, PIXEL_BYTES, RESOURCE, type Resource, memoryOf } from './resource';
+import { LARGEST_DISPLAY } from './sizes';
 
 export const MOST_RESOURCES = 256;
 export const CURSOR_SIZE = 64;

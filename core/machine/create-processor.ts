@@ -1,21 +1,23 @@
+import { rowsOf } from '../chipset/rows';
+import { unitsOf } from '../chipset/units';
+import { CodeCache } from '../cpu/code-cache';
+import { Cpu } from '../cpu/cpu';
+import { Decoder } from '../cpu/decoder';
+import { Interpreter } from '../cpu/interpreter';
+import type { ProcessorOptions } from '../cpu/processor';
+import { Sequencer } from '../cpu/sequencer';
 import { CompilingEngine } from '../jit/compiling-engine';
 import { USUAL_POLICY } from '../jit/policy';
 import type { Ram } from '../memory/ram';
-import { CodeCache } from './code-cache';
-import { Cpu } from './cpu';
-import { Decoder } from './decoder';
-import { Interpreter } from './interpreter';
-import type { ProcessorOptions, SystemBus } from './processor';
-import { Sequencer } from './sequencer';
-import { rowsOf } from './table';
+import type { SystemBus } from '../memory/system-bus';
 
 export function createProcessor(ram: Ram, bus: SystemBus, options: ProcessorOptions): Sequencer {
-  const cpu = new Cpu(options, ram, bus);
+  const cpu = new Cpu(options, ram, bus, unitsOf(options));
   const code = new CodeCache(ram, cpu.memory.translations, new Decoder(rowsOf(options)));
   const interpreter = new Interpreter(cpu, code);
   const engine =
     options.engine === 'jit'
       ? new CompilingEngine(cpu, code, interpreter, options.policy ?? USUAL_POLICY, options.host ?? {})
       : interpreter;
-  return new Sequencer(cpu, interpreter, engine, options.fpu !== 'none');
+  return new Sequencer(cpu, interpreter, engine);
 }

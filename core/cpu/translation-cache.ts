@@ -1,6 +1,6 @@
-import { Space, SUPERVISOR_SPACE } from '../cpu/registers';
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT, TRANSLATION_CACHE, TRANSLATION_TABLE_BYTES } from '../memory/layout';
 import { type Ram, Written } from '../memory/ram';
+import { Space, SUPERVISOR_SPACE } from './registers';
 
 const TABLE_LONGS = TRANSLATION_TABLE_BYTES / 4;
 const FIRST_TABLE = TRANSLATION_CACHE / 4;

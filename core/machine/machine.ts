@@ -1,17 +1,16 @@
-import type { BoardDesign } from './boards/design';
-import { checkHardware, hasTimingTables } from './boards/limits';
-import { mvme147 } from './boards/mvme147/mvme147';
-import { virt } from './boards/virt';
-import { SEED_BYTES } from './boot/bootinfo';
-import { writeSegments } from './boot/plan';
-import type { Placement, PowerSignal } from './bus/board';
-import { Bus } from './bus/bus';
-import { createProcessor } from './cpu/create-processor';
-import type { Processor } from './cpu/processor';
-import type { Surroundings } from './devices/chip';
-import { Screen } from './devices/virtio/gpu/screen';
-import { sendInput } from './devices/virtio/input';
-import { InputError } from './errors';
+import type { BoardDesign } from '../boards/design';
+import { checkHardware, hasTimingTables } from '../boards/limits';
+import { mvme147 } from '../boards/mvme147/mvme147';
+import { virt } from '../boards/virt';
+import { SEED_BYTES } from '../boot/bootinfo';
+import { writeSegments } from '../boot/plan';
+import type { Placement, PowerSignal } from '../bus/board';
+import { Bus } from '../bus/bus';
+import type { Processor } from '../cpu/processor';
+import type { Surroundings } from '../devices/chip';
+import { Screen } from '../devices/virtio/gpu/screen';
+import { sendInput } from '../devices/virtio/input';
+import { InputError } from '../errors';
 import type {
   Activity,
   BoardName,
@@ -22,20 +21,19 @@ import type {
   MachineOptions,
   MachineState,
   SliceEnd,
-} from './machine-types';
-import { Ram } from './memory/ram';
-import { dollars } from './notation';
-import { type Sink, feedRam, feedState } from './state/canonical';
-import { withKeys } from './state/fields';
-import { RandomSource } from './state/random-source';
-import type { Stateful } from './state/stateful';
-import { SECOND } from './time/clock';
-import { ClockPace, CLOCKS_PER_INSTRUCTION, InstructionPace, PERIOD_SPEED } from './time/pace';
-import { Scheduler } from './time/scheduler';
-import { BusMaster } from './timing/bus-master';
-import { createTimedProcessor, type TimedProcessor } from './timing/timed-processor';
-
-export type * from './machine-types';
+} from '../machine-types';
+import { Ram } from '../memory/ram';
+import { dollars } from '../notation';
+import { type Sink, feedRam, feedState } from '../state/canonical';
+import { withKeys } from '../state/fields';
+import { RandomSource } from '../state/random-source';
+import type { Stateful } from '../state/stateful';
+import { SECOND } from '../time/clock';
+import { ClockPace, CLOCKS_PER_INSTRUCTION, InstructionPace, PERIOD_SPEED } from '../time/pace';
+import { Scheduler } from '../time/scheduler';
+import { BusMaster } from '../timing/bus-master';
+import { createTimedProcessor, type TimedProcessor } from '../timing/timed-processor';
+import { createProcessor } from './create-processor';
 
 const BOARDS: Readonly<Record<BoardName, BoardDesign>> = { virt, mvme147 };
 

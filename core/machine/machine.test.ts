@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Rig } from './testing/rig';
+import { Rig } from '../testing/rig';
 
 describe('a machine', () => {
   test.each([

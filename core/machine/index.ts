@@ -1,0 +1,2 @@
+export type * from '../machine-types';
+export { Machine } from './machine';
