@@ -26,7 +26,7 @@ export default defineConfig(
   typescript.configs.strict,
   vue.configs['flat/recommended'],
   prettier,
-  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['**/*.vue'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: typescript.parser } },

@@ -1,7 +1,7 @@
 import type { Flow } from '../../cpu/instruction';
 import { type Callable, instantiate } from '../../wasm/module-builder';
 import { FUNCTION_PLACES, type Services } from '../convention';
-import { Routine } from './routines';
+import { Routine } from '../routines';
 import { runtimeBytes } from './runtime-bytes';
 
 /** JavaScript's side. The first three take the location and the budget from their slots, and give them back there. */

@@ -6,7 +6,7 @@ import { FunctionBody } from '../../wasm/function-body';
 import { i32, select, type Value } from '../../wasm/values';
 import { BUDGET, DEPTH, padded, SERVICE, WHERE } from '../convention';
 import { ALL_PARTS } from '../deferred-flags';
-import { Routine, SERVICE_TYPE } from '../runtime/routines';
+import { Routine, SERVICE_TYPE } from '../routines';
 import { loadSlot, storeSlot } from '../slots';
 import { mayEndDelayLoop, skipTurns } from './delay-loop';
 import { CODE, DESCRIPTOR, descriptorAt, HANDLER, LONGEST_STEP, wordAt } from './descriptor';
