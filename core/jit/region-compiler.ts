@@ -110,9 +110,11 @@ class RegionCompiler {
   private emitItems(items: readonly Item[], depth: number, steered: boolean): void {
     const { body } = this.region;
     for (let index = items.length - 1; index >= 0; index--) this.starts.set(items[index], body.block());
-    if (steered) {
+    if (steered || depth === 0) {
       body.ifRarely(ENTRY);
-      this.emitSteering(items, depth);
+      if (steered) this.emitSteering(items, depth);
+      // No entry has that number: this is the first call that `buildEagerly` makes.
+      if (depth === 0) body.return(0);
       body.end();
     }
     if (depth === 0) this.carry(this.nodeOf(this.plan.seed), this.region.knowing(0));
