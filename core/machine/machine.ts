@@ -148,6 +148,12 @@ export class Machine {
     return end;
   }
 
+  /** For a backend to call: the slice ends before the guest runs another instruction. */
+  endSlice(): void {
+    this.deviceBytes = SLICE_DEVICE_BYTES;
+    this.processor.endSlice();
+  }
+
   /** In hertz. On the counted clock it only sets the rate of guest time: nothing waits. */
   setSpeed(speed: number | undefined): void {
     const { timed, processor, scheduler } = this;
