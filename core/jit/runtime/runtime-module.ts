@@ -2,11 +2,33 @@
 import { Flow } from '../../cpu/instruction';
 import { Slot } from '../../cpu/registers';
 import { DIRECT, linkTable } from '../../cpu/translation-cache';
-import { ENTRY_BITS, ENTRY_TABLES, HEAT, HEAT_BYTES, PAGE_BYTES, PAGE_OFFSET_MASK, STEPPER_DESCRIPTORS } from '../../memory/layout';
+import {
+  ENTRY_BITS,
+  ENTRY_TABLES,
+  HEAT,
+  HEAT_BYTES,
+  PAGE_BYTES,
+  PAGE_OFFSET_MASK,
+  STEPPER_DESCRIPTORS,
+} from '../../memory/layout';
 import { FunctionBody } from '../../wasm/function-body';
 import { ModuleBuilder } from '../../wasm/module-builder';
 import { constant, i32, local, type Value } from '../../wasm/values';
-import { BUDGET, DEEPEST, DEPTH, ENTRY, ENTRY_NUMBER_SHIFT, entryOffset, FUNCTION_PLACES, padded, REGION, SERVICE, SUPERVISOR_LOCATION, UNCOUNTED_SHIFT, WHERE } from '../convention';
+import {
+  BUDGET,
+  DEEPEST,
+  DEPTH,
+  ENTRY,
+  ENTRY_NUMBER_SHIFT,
+  entryOffset,
+  FUNCTION_PLACES,
+  padded,
+  REGION,
+  SERVICE,
+  SUPERVISOR_LOCATION,
+  UNCOUNTED_SHIFT,
+  WHERE,
+} from '../convention';
 import { REGION_TYPE, Routine } from '../routines';
 import { loadSlot, storeSlot } from '../slots';
 import { CODE, DESCRIPTOR, descriptorAt, LONGEST } from '../stepper/descriptor';

@@ -7,11 +7,34 @@ import type { Size } from '../../memory/ram';
 import type { FunctionBody } from '../../wasm/function-body';
 import { constant, i32, isConstant, select, type Term, type Value } from '../../wasm/values';
 import { bitOf, signExtend } from '../bits';
-import { BUDGET, DEPTH, entryOffset, padded, REQUEST_BYTES_SHIFT, REQUEST_SPACE_SHIFT, REQUEST_USE_SHIFT, SUPERVISOR_LOCATION, Use, WHERE } from '../convention';
+import {
+  BUDGET,
+  DEPTH,
+  entryOffset,
+  padded,
+  REQUEST_BYTES_SHIFT,
+  REQUEST_SPACE_SHIFT,
+  REQUEST_USE_SHIFT,
+  SUPERVISOR_LOCATION,
+  Use,
+  WHERE,
+} from '../convention';
 import { Region, type Workshop } from '../region';
 import { Routine } from '../routines';
 import { slotOffset } from '../slots';
-import { CODE, FIRST_NAMED_REGISTER, longAt, SHORT_BRANCH_ORIGIN, SOURCE_DATA, SOURCE_PLACE, SOURCE_REGISTER, TARGET_DATA, TARGET_PLACE, TARGET_REGISTER, wordAt } from './descriptor';
+import {
+  CODE,
+  FIRST_NAMED_REGISTER,
+  longAt,
+  SHORT_BRANCH_ORIGIN,
+  SOURCE_DATA,
+  SOURCE_PLACE,
+  SOURCE_REGISTER,
+  TARGET_DATA,
+  TARGET_PLACE,
+  TARGET_REGISTER,
+  wordAt,
+} from './descriptor';
 import { ALL_MODELS, NAMED_REGISTER_SHIFT, type Variable, type Variant } from './shapes';
 
 const FULL_FORMAT = 0x0100;
