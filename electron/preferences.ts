@@ -30,6 +30,8 @@ const storedSchema = z.object({
   welcomed: z.boolean().catch(false),
   /** The machines that were suspended by quitting. */
   resume: z.array(z.string()).catch([]),
+  /** Where the last file dialog ended. */
+  lastFolder: z.string().optional().catch(undefined),
 });
 
 export type ViewPreferences = z.infer<typeof viewSchema>;
