@@ -50,8 +50,8 @@ onScopeDispose(() => {
       @keydown.enter.exact="find('findPrevious')"
       @keydown.enter.shift="find('findNext')"
     />
-    <IconButton :icon="ChevronUp" label="Earlier match" @click="find('findPrevious')" />
-    <IconButton :icon="ChevronDown" label="Later match" @click="find('findNext')" />
+    <IconButton :icon="ChevronUp" label="Earlier match" repeats @click="find('findPrevious')" />
+    <IconButton :icon="ChevronDown" label="Later match" repeats @click="find('findNext')" />
     <IconButton :icon="X" label="Close the search" @click="emit('close')" />
   </div>
 </template>

@@ -55,8 +55,8 @@ searchRequests.value = 0;
       <ConsoleSearch v-if="searchRequests > 0" :search="guest.search" @close="closeSearch" />
       <template v-else>
         <IconButton :icon="Search" label="Find" command="console.find" />
-        <IconButton :icon="AArrowDown" label="Smaller text" command="console.smaller" />
-        <IconButton :icon="AArrowUp" label="Larger text" command="console.larger" />
+        <IconButton :icon="AArrowDown" label="Smaller text" command="console.smaller" repeats />
+        <IconButton :icon="AArrowUp" label="Larger text" command="console.larger" repeats />
         <IconButton :icon="Download" label="Save the log" command="console.saveLog" />
       </template>
     </header>

@@ -36,7 +36,7 @@ export function addDisplayCommands(): void {
 
   function send(label: string, group: number, keys: string[]): Command {
     const run = library.withSelected(({ id }) => display.keys(id, chord(keys)));
-    return { id: `send.${keys.join('+')}`, label, menu: 'keyboard', group, enabled: takesKeys, run };
+    return { id: `send.${keys.join('+')}`, label, menu: 'keyboard', group, enabled: takesKeys, overlaps: true, run };
   }
 
   const layouts = Object.entries(LAYOUTS).map(([keymap, { title }]) => [keymap, `Guest’s Layout: ${title}`]);

@@ -60,8 +60,8 @@ onUnmounted(() => inspector.observe(machine, false).catch(() => undefined));
     <div class="row">
       <IconButton v-if="running" :icon="Pause" label="Break in" command="power.pause" />
       <IconButton v-else :icon="Play" label="Continue" command="power.start" />
-      <IconButton :icon="ArrowDownToDot" label="Step into" command="inspector.stepInto" />
-      <IconButton :icon="RedoDot" label="Step over" command="inspector.stepOver" />
+      <IconButton :icon="ArrowDownToDot" label="Step into" command="inspector.stepInto" repeats />
+      <IconButton :icon="RedoDot" label="Step over" command="inspector.stepOver" repeats />
       <div class="grow where">
         <strong>{{ headline }}</strong>
         <div class="mono muted one-line selectable">{{ inspection?.where }}</div>

@@ -38,8 +38,8 @@ function turn(pages: number): void {
   <div class="row">
     <AddressInput v-model="address" label="Address of the memory" />
     <SpaceSelect v-model="space" physical />
-    <IconButton :icon="ChevronUp" label="Lower addresses" @click="turn(-1)" />
-    <IconButton :icon="ChevronDown" label="Higher addresses" @click="turn(1)" />
+    <IconButton :icon="ChevronUp" label="Lower addresses" repeats @click="turn(-1)" />
+    <IconButton :icon="ChevronDown" label="Higher addresses" repeats @click="turn(1)" />
   </div>
   <p v-if="failure" class="fault" role="alert">{{ failure }}</p>
   <table class="mono" aria-label="Memory">

@@ -20,9 +20,10 @@ export default definePanel({
 
 function setUp(): void {
   const { withSelected } = useLibrary();
-  const step = (how: 'into' | 'over'): Pick<Command, 'menu' | 'group' | 'enabled' | 'run'> => ({
+  const step = (how: 'into' | 'over'): Pick<Command, 'menu' | 'group' | 'enabled' | 'overlaps' | 'run'> => ({
     menu: 'machine',
     group: 50,
+    overlaps: true,
     enabled: withSelected(({ phase }) => phase === 'paused'),
     run: withSelected(({ id }) => {
       openPanel.value = ID;

@@ -14,7 +14,7 @@ export const POWER_COMMANDS = [
 
 const LOSS = 'What the guest has not written to its disks is lost.';
 
-interface Switch extends Pick<Command, 'label' | 'group' | 'shortcut'> {
+interface Switch extends Pick<Command, 'label' | 'group' | 'shortcut' | 'overlaps'> {
   enabled(machine: MachineSummary): boolean;
   run(machine: MachineSummary): Promise<void>;
 }
@@ -55,6 +55,8 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   start: {
     label: 'Start or Resume',
     shortcut: 'Mod+R',
+    // A start that was given up may still be building the built-in Linux.
+    overlaps: true,
     enabled: (machine) => machine.phase === 'paused' || (isOff(machine) && machine.settings !== undefined),
     run: start,
   },

@@ -17,6 +17,8 @@ const {
   command?: string;
   pressed?: boolean;
   disabled?: boolean;
+  /** Each click of a double click counts. */
+  repeats?: boolean;
 }>();
 const emit = defineEmits<{ click: [] }>();
 
@@ -45,6 +47,7 @@ function click(): void {
       :icon
       :aria-label="label"
       :aria-pressed="pressed"
+      :data-repeats="repeats || undefined"
       :disabled="disabled || (command !== undefined && !isEnabled(command))"
       @click="click"
     />

@@ -2,8 +2,10 @@ import { tryOnScopeDispose, useEventListener } from '@vueuse/core';
 import { shallowReactive, watch } from 'vue';
 import type { MenuItem, MenuName } from '../../electron/menus';
 import { notifyOfError } from './notices';
+import { ignoreSecondClicks, once } from './once';
 import { application, onEvent } from './requests';
 import { shortcutOf, toAccelerator, toLabel } from './shortcuts';
+import { view } from './view';
 
 /** Something that the user can do, from a menu, a key or a button. */
 export interface Command {
@@ -19,6 +21,8 @@ export interface Command {
   readonly checked?: () => boolean;
   /** One of its group is checked at a time. */
   readonly exclusive?: boolean;
+  /** It may run again before its last run has finished. Any other command is then ignored, for that machine. */
+  readonly overlaps?: boolean;
   /** A failure is shown to the user. */
   readonly run: () => unknown;
 }
@@ -57,8 +61,10 @@ export function shortcutLabel(id: string): string | undefined {
 }
 
 export async function runCommand(id: string): Promise<void> {
+  const command = commands.get(id);
+  if (!command || !isEnabled(id)) return;
   try {
-    if (isEnabled(id)) await commands.get(id)?.run();
+    await (command.overlaps ? command.run() : once(`${id} ${view.selected}`, command.run));
   } catch (error) {
     notifyOfError(error);
   }
@@ -71,6 +77,7 @@ export function popUpMenu(groups: readonly (readonly string[])[]): Promise<void>
 
 /** Keeps the native menus in step with the commands, and takes their keys before the guest can. */
 export function serveCommands(): void {
+  ignoreSecondClicks();
   onEvent('command', runCommand);
   useEventListener('keydown', runShortcut, { capture: true });
   watch(menuItems, (items) => application.setMenus(items), { immediate: true, flush: 'post' });

@@ -34,6 +34,7 @@ export function addEditCommands(): void {
       id: `edit.${action}`,
       menu: 'edit',
       ...rest,
+      overlaps: true,
       run: () => edit(action),
     })),
   );

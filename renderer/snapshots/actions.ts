@@ -5,6 +5,7 @@ import type { SnapshotLabel } from '../../host/protocol';
 import { isOff, isRunning } from '../library/words';
 import { asSentence } from '../shell/format';
 import { confirm, notify } from '../shell/notices';
+import { once } from '../shell/once';
 import { requestsOf } from '../shell/requests';
 
 export const snapshots = requestsOf<typeof feature>('snapshots');
@@ -20,7 +21,12 @@ export function canLoad(machine: MachineSummary): boolean {
   return canSave(machine) || (isOff(machine) && machine.settings !== undefined);
 }
 
-export async function load(machine: string, snapshot: string): Promise<void> {
+/** A second load that came before the first had ended would take its place in Undo. */
+export function load(machine: string, snapshot: string): Promise<void> {
+  return once(`load ${machine}`, () => loadOrAsk(machine, snapshot));
+}
+
+async function loadOrAsk(machine: string, snapshot: string): Promise<void> {
   const refusal = await snapshots.load(machine, { snapshot, force: false });
   if (refusal === undefined) return;
   const message = `${asSentence(refusal)} Trente can keep the disk as it is now in a snapshot, and then load.`;
