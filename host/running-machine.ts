@@ -1,4 +1,5 @@
 import type { Worker } from 'node:worker_threads';
+import type { Hardware } from '../core/machine-types';
 import { codeOf } from './errors';
 import type { MachineConfig } from './machine-config';
 import type {
@@ -39,6 +40,8 @@ const NOT_STARTED: MachineStatus = {
 export class RunningMachine {
   /** The latest status. */
   status = NOT_STARTED;
+  /** What runs at present. There is none until it has started. */
+  hardware?: Hardware;
   /** The first ending. It never rejects. */
   readonly ended: Promise<Ending>;
   readonly serial: SerialPorts;
@@ -47,6 +50,7 @@ export class RunningMachine {
 
   private readonly agentPorts = new SerialPorts();
   private readonly worker: Worker;
+  private readonly lifetime = new AbortController();
   private readonly listeners = new Map<EventName, Set<(payload: never) => void>>();
   private readonly pending = new Map<number, PendingReply>();
   private agentTap?: SerialTap;
@@ -62,6 +66,7 @@ export class RunningMachine {
     this.worker.on('error', (error: Error) => this.crash(error));
     this.worker.on('exit', (status) => this.crash(new Error(`its worker ended with status ${status}`)));
     this.on('status', (status) => (this.status = status));
+    this.on('hardware', (hardware) => (this.hardware = hardware));
     this.ended = new Promise((resolve) => this.on('ended', resolve));
     this.serial = serial;
     this.agent = this.agentPorts.hub(0);
@@ -69,6 +74,11 @@ export class RunningMachine {
     this.on('historyWanted', () => this.send('giveHistory', serial.saveHistory()));
     this.on('historyRestored', (histories) => serial.restoreHistory(histories));
     this.on('agentFromGuest', (message) => this.agentPorts.handle(message));
+  }
+
+  /** Aborted once the worker can answer no more. */
+  get signal(): AbortSignal {
+    return this.lifetime.signal;
   }
 
   /** Opens the machine's files and turns it on. A handle starts once. */
@@ -100,6 +110,13 @@ export class RunningMachine {
     const listeners = this.listeners.get(name) ?? new Set();
     this.listeners.set(name, listeners.add(listener));
     return () => listeners.delete(listener);
+  }
+
+  /** The power switch, for a guest that has shut down on a board that it cannot turn off. It ends as `powered-off`. */
+  async switchOff(): Promise<void> {
+    await this.request('pause');
+    this.emit('status', { ...this.status, phase: 'off', mips: 0 });
+    this.emit('ended', { reason: 'powered-off' });
   }
 
   /** Pulls the plug: waits for work in progress, such as a save, closes the machine's files and ends the worker. */
@@ -160,5 +177,6 @@ export class RunningMachine {
     this.agentPorts.disconnect();
     for (const reply of this.pending.values()) reply.reject(reason);
     this.pending.clear();
+    this.lifetime.abort(reason);
   }
 }

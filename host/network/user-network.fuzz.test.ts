@@ -77,7 +77,7 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
     vi.useFakeTimers();
     const [random, guest] = [new Seeded(seed), new FakeGuest()];
     const { host, network } = guest;
-    await network.forward({ protocol: 'tcp', hostPort: 8080, guestPort: 80 });
+    await network.forwards.match([{ protocol: 'tcp', hostPort: 8080, guestPort: 80 }]);
     let heard: Segment | undefined;
     for (let turn = 0; turn < 3000; turn++) {
       for (const frame of framesOf(packetOf(random, heard), random.below(3))) {

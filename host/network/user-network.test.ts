@@ -120,7 +120,7 @@ describe('UDP', () => {
 
   test("lets a forward's caller be answered, but opens no other loopback port", async () => {
     const guest = new FakeGuest();
-    await guest.network.forward({ protocol: 'udp', hostPort: 5353, guestPort: 1000 });
+    await guest.network.forwards.match([{ protocol: 'udp', hostPort: 5353, guestPort: 1000 }]);
     guest.host.sockets[0].deliver(Buffer.from('call'), '127.0.0.1', 40_000);
     for (const port of [40_000, 40_001]) guest.sendUdp('10.0.2.2', port, 'reply');
     expect(guest.host.sockets.map(({ sent }) => sent)).toEqual([['127.0.0.1:40000 reply']]);

@@ -1,8 +1,8 @@
 import type { NetworkWire, SessionHolder } from '../../core/backends';
-import { reasonOf } from '../errors';
 import { BROADCAST, GATEWAY, isOnLink, isOurs, NAME_SERVER } from './addresses';
 import { answerDhcp, DHCP_PORT } from './dhcp';
-import type { HostNetwork, Listener } from './host-network';
+import { Forwards } from './forwards';
+import type { HostNetwork, Stream } from './host-network';
 import { Link } from './link';
 import { DNS_PORT, NameServer } from './name-server';
 import { echoReply, isEchoRequest, unreachable } from './packets/icmp';
@@ -10,9 +10,9 @@ import { PROTOCOL, type Fragment } from './packets/ip';
 import { parseTcp } from './packets/tcp';
 import { buildUdp, parseUdp, type Datagram } from './packets/udp';
 import { routeFor } from './routes';
-import type { Forward, NetworkSettings } from './settings';
+import type { NetworkSettings } from './settings';
 import { SYSTEM_NETWORK } from './system-network';
-import { TcpRelay } from './tcp/relay';
+import { type CallAnswer, TcpRelay } from './tcp/relay';
 import { decodeTraces, encodeTraces } from './tcp/traces';
 import { UdpRelay } from './udp-relay';
 
@@ -28,8 +28,7 @@ export interface NetworkSetup {
 
 /** The far end of the guest's cable: a gateway that stands in for the guest on the host's network. */
 export class UserNetwork implements NetworkWire {
-  /** With the ports that the host really gave. */
-  readonly forwards: Forward[] = [];
+  readonly forwards = new Forwards(({ protocol, hostPort, guestPort }) => this[protocol].forward(hostPort, guestPort));
   readonly sessions: SessionHolder = {
     saveSession: () => encodeTraces(this.tcp.traces),
     acceptsSession: (session) => decodeTraces(session) !== undefined,
@@ -39,7 +38,6 @@ export class UserNetwork implements NetworkWire {
       this.tcp.restart(decodeTraces(session) ?? []);
     },
   };
-  private readonly listeners: Listener[] = [];
   private readonly link: Link;
   private readonly tcp: TcpRelay;
   private readonly udp: UdpRelay;
@@ -72,19 +70,13 @@ export class UserNetwork implements NetworkWire {
     return this.link.takeFrame();
   }
 
-  async forward(forward: Forward): Promise<void> {
-    const { protocol, hostPort, guestPort } = forward;
-    try {
-      const listener = await this[protocol].forward(hostPort, guestPort);
-      this.listeners.push(listener);
-      this.forwards.push({ ...forward, hostPort: listener.port });
-    } catch (cause) {
-      throw new Error(`cannot forward ${protocol.toUpperCase()} port ${hostPort}: ${reasonOf(cause)}`, { cause });
-    }
+  /** Joins a stream of this process to a TCP port of the guest. */
+  call(guestPort: number, stream: Stream, lasting: boolean): Promise<CallAnswer> {
+    return this.tcp.call(guestPort, stream, lasting);
   }
 
   close(): void {
-    for (const listener of this.listeners.splice(0)) listener.close();
+    this.forwards.close();
     this.tcp.close();
     this.udp.clear();
   }
@@ -119,7 +111,7 @@ function isUnicast({ source, destination }: Fragment): boolean {
 export async function openNetwork(setup: NetworkSetup): Promise<UserNetwork> {
   const network = new UserNetwork(setup);
   try {
-    for (const forward of setup.settings.forwards) await network.forward(forward);
+    await network.forwards.match(setup.settings.forwards);
     return network;
   } catch (error) {
     network.close();

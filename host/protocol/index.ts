@@ -7,7 +7,7 @@ import type { ControlEvents, ControlRequests } from './control';
 import type { DebugEvents, DebugRequests } from './debug';
 import type { DisplayEvents, DisplayRequests } from './display';
 import type { InputRequests } from './input';
-import type { NetworkRequests } from './network';
+import type { NetworkEvents, NetworkRequests } from './network';
 import type { SerialEvents, SerialRequests } from './serial';
 import type { SnapshotEvents, SnapshotRequests } from './snapshots';
 
@@ -32,6 +32,7 @@ export type Events =
   & ControlEvents
   & AgentEvents
   & DebugEvents
+  & NetworkEvents
   & SerialEvents
   & SnapshotEvents
   & DisplayEvents;

@@ -16,7 +16,7 @@ export interface SerialConsumer {
   replace?(history: Uint8Array): void;
   setSignals?(signals: OutputSignals): void;
   setLineSettings?(settings: LineSettings): void;
-  /** A watcher was too far behind to be given this many bytes. */
+  /** It was too far behind to be given this many bytes, and could not hold the guest back. */
   missed?(count: number): void;
 }
 
@@ -46,6 +46,7 @@ export class SerialHub {
   private outputCount = 0;
   private unacknowledged = 0;
   private consolesWatch = false;
+  private guestRunsFree = false;
   private guestSignals: OutputSignals | undefined;
   private guestSettings: LineSettings | undefined;
   private drainWaiters: (() => void)[] = [];
@@ -75,6 +76,12 @@ export class SerialHub {
 
   setConsolesWatchOnly(watchOnly: boolean): void {
     this.consolesWatch = watchOnly;
+    this.acknowledge();
+  }
+
+  /** While it runs free, output waits for a slow consumer as it does for a watcher. */
+  setGuestRunsFree(runsFree: boolean): void {
+    this.guestRunsFree = runsFree;
     this.acknowledge();
   }
 
@@ -149,7 +156,7 @@ export class SerialHub {
   private deliver(attachment: Attachment, bytes: Uint8Array): void {
     if (!this.attachments.has(attachment)) return;
     const isFarBehind = attachment.backlog >= WATCHER_BACKLOG_BYTES || attachment.writes >= WATCHER_BACKLOG_WRITES;
-    if (isFarBehind && attachment.isWatcher()) {
+    if (isFarBehind && (this.guestRunsFree || attachment.isWatcher())) {
       attachment.consumer.missed?.(bytes.length);
       return;
     }
@@ -174,9 +181,9 @@ export class SerialHub {
 
   private acknowledge(): void {
     const backlog = this.longestBacklog();
-    const count = this.unacknowledged - backlog;
+    const count = this.unacknowledged - (this.guestRunsFree ? 0 : backlog);
     if (count > 0) {
-      this.unacknowledged = backlog;
+      this.unacknowledged -= count;
       this.post?.({ kind: 'outputTaken', count });
     }
     if (backlog === 0) for (const done of this.drainWaiters.splice(0)) done();

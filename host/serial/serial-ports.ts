@@ -4,6 +4,7 @@ import type { FromGuest, ToGuest } from './messages';
 /** The main thread's ends of a machine's serial ports. They outlive its workers, and so do their consumers. */
 export class SerialPorts {
   private readonly hubs = new Map<number, SerialHub>();
+  private readonly releases = new Set<() => void>();
   private held: FromGuest[] | undefined;
   private post: ((message: ToGuest) => void) | undefined;
 
@@ -12,6 +13,7 @@ export class SerialPorts {
     if (known) return known;
     const hub = new SerialHub();
     this.hubs.set(port, hub);
+    hub.setGuestRunsFree(this.releases.size > 0);
     if (this.post) this.connectHub(hub, port);
     return hub;
   }
@@ -38,6 +40,18 @@ export class SerialPorts {
   handle(message: FromGuest): void {
     if (this.held) this.held.push(message);
     else this.hub(message.port).handle(message);
+  }
+
+  /** No reader holds the guest back until the result is called. Its output waits for them meanwhile. */
+  letGuestRun(): () => void {
+    const tell = (): void => this.hubs.forEach((hub) => hub.setGuestRunsFree(this.releases.size > 0));
+    const release = (): void => {
+      this.releases.delete(release);
+      tell();
+    };
+    this.releases.add(release);
+    tell();
+    return release;
   }
 
   async drained(): Promise<void> {

@@ -4,6 +4,7 @@ import { closeSync, constants, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TWO_WAY_KINDS, until } from '../../build/harness/serial';
+import { describeState } from '../../host/serial/bridges/words';
 import { WATCHER_BACKLOG_BYTES } from '../../host/serial/hub';
 import { INPUT_BUFFER_BYTES, OUTPUT_BUFFER_BYTES } from '../../host/serial/messages';
 import { MIB } from '../../host/sizes';
@@ -35,6 +36,22 @@ describe.each(TWO_WAY_KINDS)('a %s', (kind) => {
     expect(Buffer.concat([first, await read(DATA.length - 1)]).equals(DATA)).toBe(true);
     await until(() => bridge.status.toGuest === DATA.length);
   });
+});
+
+test('a bridge says that it holds the guest back, and that it waits for a deaf guest', async () => {
+  const { rig, read, write } = mockGuest();
+  const { bridge, far } = await rig.join('tcp server');
+  const words = () => describeState(bridge.spec, bridge.status);
+  const writing = write(DATA);
+  await until(() => bridge.status.holdsGuest);
+  expect(words()).toBe('The guest waits for the far end to read');
+  await Promise.all([far.read(DATA.length), writing]);
+  await until(() => words() === 'Connected');
+  far.write(DATA);
+  await until(() => bridge.status.waitsForGuest);
+  expect(words()).toBe('Waiting for the guest to read');
+  await read(DATA.length);
+  await until(() => words() === 'Connected');
 });
 
 test('several bridges all get the output, and the input of all but a watcher is merged', async () => {

@@ -28,17 +28,27 @@ const MAX_HANDSHAKE_TRIES = 80;
  * - `dialling`: the guest has called, and the host's socket is connecting.
  * - `answering`: it has connected, and the guest has not yet acknowledged that.
  * - `calling`: a program on the host has connected to a forward, and the guest has not yet answered.
+ * - `rejoining`: the guest was loaded with this connection, and has not yet said which byte it expects.
  */
-type Phase = 'dialling' | 'answering' | 'calling' | 'open' | 'closed';
+type Phase = 'dialling' | 'answering' | 'calling' | 'rejoining' | 'open' | 'closed';
 
 export interface Ends {
   readonly guest: Endpoint;
   readonly remote: Endpoint;
 }
 
+/** The guest's own call, or a connection that it was saved with. With neither, it is the guest that is called. */
+export interface Origin {
+  readonly opening?: Segment;
+  readonly trace?: Trace;
+}
+
 /** Speaks TCP to the guest, in the name of the far end of one of the host's sockets. */
 export class Connection {
   phase: Phase;
+  /** False if it closed first. */
+  readonly opened: Promise<boolean>;
+  private markOpened: (isOpen: boolean) => void = () => undefined;
   private readonly sender = new Sender(randomInt(2 ** 32), (...segment) => this.emit(...segment));
   private readonly receiver = new Receiver(0);
   private guestFirst: number | undefined;
@@ -48,14 +58,14 @@ export class Connection {
   /** Since the guest last acknowledged anything new. */
   private tries = 0;
 
-  /** Without the guest's `opening` segment, it is the guest that is called. */
   constructor(
     private readonly link: Link,
     private readonly ends: Ends,
     private readonly stream: Stream,
     private readonly onClosed: () => void,
-    opening?: Segment,
+    { opening, trace }: Origin = {},
   ) {
+    this.opened = new Promise((mark) => (this.markOpened = mark));
     this.phase = opening ? 'dialling' : 'calling';
     stream.on('error', () => this.abort());
     stream.on('data', (bytes) => this.offer(() => this.sender.write(bytes)));
@@ -63,6 +73,10 @@ export class Connection {
     if (opening) {
       this.synchronise(opening);
       stream.on('connect', () => this.phase === 'dialling' && this.greet('answering'));
+    } else if (trace) {
+      this.sender.oldest = trace.sequence;
+      this.receiver.next = trace.acknowledged;
+      this.greet('rejoining');
     } else this.greet('calling');
   }
 
@@ -78,6 +92,7 @@ export class Connection {
   receive(segment: Segment): void {
     if (segment.flags & FLAG.RST) return this.takeReset(segment);
     if (this.phase === 'dialling' || !(segment.flags & FLAG.ACK)) return;
+    if (this.phase === 'rejoining') return this.rejoin(segment);
     if (this.phase !== 'open' && !this.completeHandshake(segment)) return;
     const { sender, receiver } = this;
     const progressed = sender.acknowledge(segment);
@@ -134,9 +149,23 @@ export class Connection {
       if (!(segment.flags & FLAG.SYN)) return false;
       this.synchronise(segment);
     }
+    this.open();
+    return true;
+  }
+
+  /** Bytes that were in flight at the save may have reached the guest. Its bare answer to the probe tells. */
+  private rejoin(segment: Segment): void {
+    if (lengthOf(segment) > 0) return;
+    this.sender.oldest = segment.acknowledged;
+    this.open();
+    this.acknowledge();
+    this.receive(segment);
+  }
+
+  private open(): void {
     this.phase = 'open';
     this.restartTimer();
-    return true;
+    this.markOpened(true);
   }
 
   private offer(change: () => void): void {
@@ -196,7 +225,7 @@ export class Connection {
 
   /** An open connection is never given up, since the guest may be paused for days. One that it forgot, it resets. */
   private retry(): void {
-    if (this.phase === 'open') {
+    if (this.phase === 'open' || this.phase === 'rejoining') {
       if (!this.sender.repair()) this.link.send(buildTcp(probeFor(this.trace)));
     } else if (this.tries < MAX_HANDSHAKE_TRIES) {
       this.emit(this.sender.oldest - 1, this.phase === 'calling' ? FLAG.SYN : FLAG.SYN | FLAG.ACK, NO_DATA);
@@ -213,6 +242,7 @@ export class Connection {
   private close(): void {
     this.phase = 'closed';
     clearTimeout(this.timer);
+    this.markOpened(false);
     this.onClosed();
   }
 }

@@ -91,7 +91,7 @@ describe('a connection (RFC 9293)', () => {
 
 test('connections past the limit are refused, from either side', async () => {
   const guest = new FakeGuest();
-  await guest.network.forward({ protocol: 'tcp', hostPort: 8080, guestPort: 80 });
+  await guest.network.forwards.match([{ protocol: 'tcp', hostPort: 8080, guestPort: 80 }]);
   for (let port = 1; port <= MAX_CONNECTIONS + 1; port++) guest.sendTcp({ flags: SYN, from: { address: GUEST, port } });
   const caller = new FakeStream();
   guest.host.listeners.get(8080)!(caller);
@@ -101,7 +101,7 @@ test('connections past the limit are refused, from either side', async () => {
 
 test('a caller waits for a guest that is starting, but not for ever', async () => {
   const guest = new FakeGuest();
-  await guest.network.forward({ protocol: 'tcp', hostPort: 8080, guestPort: 80 });
+  await guest.network.forwards.match([{ protocol: 'tcp', hostPort: 8080, guestPort: 80 }]);
   const caller = new FakeStream();
   guest.host.listeners.get(8080)!(caller);
   let seconds = 0;

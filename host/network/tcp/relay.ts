@@ -4,12 +4,20 @@ import type { HostNetwork, Listener, Stream } from '../host-network';
 import type { Link } from '../link';
 import { buildTcp, FLAG, isOpening, resetFor, type Segment } from '../packets/tcp';
 import type { Route } from '../routes';
-import { Connection, type Ends } from './connection';
+import { Connection, type Ends, type Origin } from './connection';
 import { probeFor, type Trace } from './traces';
 
 export const MAX_CONNECTIONS = 256;
 /** The gateway's ports from which the guest is called. */
 const CALLING_PORTS = { first: 49152, count: 16384 };
+/** Those of lasting calls. A snapshot's connections are told apart by this alone. */
+const LASTING_PORTS = { first: 48128, count: 1024 };
+
+export type CallAnswer = 'accepted' | 'rejoined' | 'refused';
+
+function isLasting({ remote: { address, port } }: Ends): boolean {
+  return address === GATEWAY && port >= LASTING_PORTS.first && port < LASTING_PORTS.first + LASTING_PORTS.count;
+}
 
 function keyOf({ guest, remote }: Ends): string {
   return `${guest.address}:${guest.port} ${remote.address}:${remote.port}`;
@@ -36,6 +44,8 @@ export class TcpRelay {
   receive(segment: Segment): void {
     const ends = { guest: segment.from, remote: segment.to };
     const key = keyOf(ends);
+    // The guest says it again, once the next lasting call has taken the connection up.
+    if (this.stale.has(key) && isLasting(ends) && !(segment.flags & (FLAG.RST | FLAG.SYN))) return;
     this.stale.delete(key);
     const earlier = this.connections.get(key);
     if (earlier?.isSupersededBy(segment)) earlier.drop();
@@ -43,7 +53,7 @@ export class TcpRelay {
     if (connection) return connection.receive(segment);
     const mayOpen = isOpening(segment) && segment.to.port !== 0 && this.connections.size < MAX_CONNECTIONS;
     const address = mayOpen ? this.route(segment.to.address) : undefined;
-    if (address !== undefined) this.add(ends, this.host.connect(address, segment.to.port), segment);
+    if (address !== undefined) this.add(ends, this.host.connect(address, segment.to.port), { opening: segment });
     else if (!(segment.flags & FLAG.RST)) this.link.send(buildTcp(resetFor(segment)));
   }
 
@@ -54,13 +64,29 @@ export class TcpRelay {
     });
   }
 
+  /** A lasting call takes up the one that a loaded snapshot had to that port, if there is one. */
+  async call(guestPort: number, stream: Stream, lasting: boolean): Promise<CallAnswer> {
+    if (this.connections.size >= MAX_CONNECTIONS) {
+      stream.destroy();
+      return 'refused';
+    }
+    const isWanted = (trace: Trace): boolean => lasting && isLasting(trace) && trace.guest.port === guestPort;
+    const trace = [...this.stale.values()].find(isWanted);
+    if (trace) this.stale.delete(keyOf(trace));
+    const ends = trace ?? this.freeEnds(guestPort, lasting ? LASTING_PORTS : CALLING_PORTS);
+    if (!(await this.add(ends, stream, { trace }).opened)) return 'refused';
+    return trace ? 'rejoined' : 'accepted';
+  }
+
   /** For a guest that has been reset, or loaded with these connections. Callers that it never answered go on waiting. */
   restart(traces: readonly Trace[]): void {
-    for (const connection of this.connections.values()) if (connection.phase !== 'calling') connection.drop();
+    for (const connection of this.connections.values()) {
+      if (connection.phase !== 'calling' || isLasting(connection.trace)) connection.drop();
+    }
     this.stale.clear();
     for (const trace of traces) {
       this.stale.set(keyOf(trace), trace);
-      this.link.send(buildTcp(probeFor(trace)));
+      if (!isLasting(trace)) this.link.send(buildTcp(probeFor(trace)));
     }
   }
 
@@ -68,16 +94,18 @@ export class TcpRelay {
     for (const connection of this.connections.values()) connection.drop();
   }
 
-  private freeEnds(guestPort: number): Ends {
+  private freeEnds(guestPort: number, ports = CALLING_PORTS): Ends {
     for (;;) {
-      const port = CALLING_PORTS.first + (this.calls++ % CALLING_PORTS.count);
+      const port = ports.first + (this.calls++ % ports.count);
       const ends = { guest: { address: GUEST, port: guestPort }, remote: { address: GATEWAY, port } };
       if (!this.connections.has(keyOf(ends))) return ends;
     }
   }
 
-  private add(ends: Ends, stream: Stream, opening?: Segment): void {
+  private add(ends: Ends, stream: Stream, origin?: Origin): Connection {
     const key = keyOf(ends);
-    this.connections.set(key, new Connection(this.link, ends, stream, () => this.connections.delete(key), opening));
+    const connection = new Connection(this.link, ends, stream, () => this.connections.delete(key), origin);
+    this.connections.set(key, connection);
+    return connection;
   }
 }

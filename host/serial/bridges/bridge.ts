@@ -1,7 +1,9 @@
 import { messageOf } from '../../errors';
 import type { BridgeSpec } from '../bridge-schema';
 import type { SerialConsumer, SerialHub, SerialTap } from '../hub';
+import { OUTPUT_BUFFER_BYTES } from '../messages';
 import { openDevice } from './device';
+import { LastingFlag } from './lasting-flag';
 import type { BridgeHome, Link, LinkOwner } from './link';
 import { openLog } from './log-file';
 import { openNetwork } from './network';
@@ -18,6 +20,10 @@ export interface BridgeStatus {
   readonly warnings: readonly string[];
   /** Someone has been at the far end. */
   readonly hasHadPeer: boolean;
+  /** The guest waits, since the far end does not take its output. */
+  readonly holdsGuest: boolean;
+  /** The far end waits, since the guest does not read its input. */
+  readonly waitsForGuest: boolean;
   /** Bytes passed on, since the bridge was made. */
   readonly fromGuest: number;
   readonly toGuest: number;
@@ -39,6 +45,16 @@ export class Bridge {
   private problem?: string;
   private warning?: string;
   private readonly counts = { fromGuest: 0, toGuest: 0, missed: 0 };
+  /** What is on its way, for each far end that can make the guest wait or be made to. */
+  private readonly traffic = new Set<{ unwrittenBytes: number; waitingSends: number }>();
+  private readonly holdsGuest = new LastingFlag(
+    () => [...this.traffic].some(({ unwrittenBytes }) => unwrittenBytes >= OUTPUT_BUFFER_BYTES),
+    () => this.changed(),
+  );
+  private readonly waitsForGuest = new LastingFlag(
+    () => [...this.traffic].some(({ waitingSends }) => waitingSends > 0),
+    () => this.changed(),
+  );
   private hasOpened = false;
   private isClosed = false;
   private retryTimer?: NodeJS.Timeout;
@@ -55,7 +71,12 @@ export class Bridge {
 
   get status(): BridgeStatus {
     const { link, peers, problem, hasHadPeer } = this;
-    const always = { ...this.counts, hasHadPeer };
+    const always = {
+      ...this.counts,
+      hasHadPeer,
+      holdsGuest: link !== undefined && this.holdsGuest.value,
+      waitsForGuest: link !== undefined && this.waitsForGuest.value,
+    };
     if (!link) return { ...always, state: problem ? 'retrying' : 'closed', peers: 0, problem, warnings: [] };
     const warnings = [link.warning, this.warning].filter((warning) => warning !== undefined);
     return { ...always, state: peers > 0 ? 'connected' : 'waiting', address: link.address, peers, warnings };
@@ -128,11 +149,21 @@ export class Bridge {
   private attach(consumer: SerialConsumer): SerialTap {
     const { spec, counts } = this;
     const watchOnly = spec.kind === 'file' || spec.watchOnly;
+    const traffic = { unwrittenBytes: 0, waitingSends: 0 };
+    const note = (change: () => unknown): void => {
+      change();
+      this.holdsGuest.check();
+      this.waitsForGuest.check();
+    };
     const counted: SerialConsumer = {
       ...consumer,
       write: (bytes) => {
         const written = consumer.write(bytes);
-        return written instanceof Promise ? written.then(() => void (counts.fromGuest += bytes.length)) : undefined;
+        if (!(written instanceof Promise)) return undefined;
+        note(() => (traffic.unwrittenBytes += bytes.length));
+        return written
+          .then(() => void (counts.fromGuest += bytes.length))
+          .finally(() => note(() => (traffic.unwrittenBytes -= bytes.length)));
       },
       missed: (count) => {
         if (counts.missed === 0) this.change(() => (this.warning = 'It fell too far behind, and has missed output.'));
@@ -141,6 +172,19 @@ export class Bridge {
     };
     const tap = this.hub.attach(counted, { watchOnly });
     if (watchOnly) return tap;
-    return { ...tap, send: (bytes) => tap.send(bytes).then(() => void (counts.toGuest += bytes.length)) };
+    this.traffic.add(traffic);
+    return {
+      ...tap,
+      send: async (bytes) => {
+        note(() => traffic.waitingSends++);
+        await tap.send(bytes);
+        counts.toGuest += bytes.length;
+        note(() => traffic.waitingSends--);
+      },
+      detach: () => {
+        note(() => this.traffic.delete(traffic));
+        tap.detach();
+      },
+    };
   }
 }

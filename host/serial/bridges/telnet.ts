@@ -1,7 +1,7 @@
-/** The telnet protocol (RFC 854), with its options for binary data (856), echo (857) and no go-ahead (858). */
+/** The telnet protocol (RFC 854), with binary data (856), echo (857), no go-ahead (858) and the window's size (1073). */
 
 const [SE, BRK, IP, SB, WILL, WONT, DO, DONT, IAC] = [240, 243, 244, 250, 251, 252, 253, 254, 255];
-const [BINARY, ECHO, SUPPRESS_GO_AHEAD] = [0, 1, 3];
+const [BINARY, ECHO, SUPPRESS_GO_AHEAD, WINDOW_SIZE] = [0, 1, 3, 31];
 const [NUL, CONTROL_C, LF, CR] = [0x00, 0x03, 0x0a, 0x0d];
 
 export const TELNET_BREAK = Uint8Array.of(IAC, BRK);
@@ -42,7 +42,10 @@ export interface Decoded {
   readonly reply: Uint8Array;
 }
 
-/** One end of a connection. A server offers to echo, since the guest does; a client lets its server echo. */
+/**
+ * One end of a connection. A server offers to echo, since the guest does; a client lets its server echo. A terminal is
+ * a client that also tells its size.
+ */
 export class Telnet {
   private readonly ours: Options;
   private readonly theirs: Options;
@@ -51,14 +54,25 @@ export class Telnet {
   private receivedReturn = false;
   private sentReturn = false;
 
-  constructor(private readonly role: 'server' | 'client') {
+  constructor(private readonly role: 'server' | 'client' | 'terminal') {
     const both = [SUPPRESS_GO_AHEAD, BINARY];
-    this.ours = new Options(role === 'server' ? [ECHO, ...both] : both, WILL, WONT);
-    this.theirs = new Options(role === 'client' ? [ECHO, ...both] : both, DO, DONT);
+    this.ours = new Options(
+      { server: [ECHO, ...both], client: both, terminal: [...both, WINDOW_SIZE] }[role],
+      WILL,
+      WONT,
+    );
+    this.theirs = new Options(role === 'server' ? both : [ECHO, ...both], DO, DONT);
   }
 
   greeting(): Uint8Array {
     return Uint8Array.from([...this.ours.ask(), ...this.theirs.ask()]);
+  }
+
+  windowSize({ columns, rows }: { columns: number; rows: number }): Uint8Array {
+    if (this.ours.isRefused(WINDOW_SIZE)) return new Uint8Array(0);
+    // A byte of 255 would have to be doubled, which BusyBox's server does not expect.
+    const size = [columns >> 8, columns & 0xff, rows >> 8, rows & 0xff].map((byte) => Math.min(byte, IAC - 1));
+    return Uint8Array.of(IAC, SB, WINDOW_SIZE, ...size, IAC, SE);
   }
 
   encode(bytes: Uint8Array): Uint8Array {

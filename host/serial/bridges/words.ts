@@ -20,9 +20,12 @@ export function takesClients(spec: BridgeSpec): boolean {
   return spec.kind === 'pty' || ('port' in spec && !spec.connect);
 }
 
-export function describeState(spec: BridgeSpec, { state, peers, hasHadPeer }: BridgeStatus): string {
+export function describeState(spec: BridgeSpec, status: BridgeStatus): string {
+  const { state, peers, hasHadPeer } = status;
   if (state === 'closed') return 'Closed';
   if (state === 'retrying') return 'Disconnected, trying again';
+  if (status.holdsGuest) return 'The guest waits for the far end to read';
+  if (status.waitsForGuest) return 'Waiting for the guest to read';
   if (state === 'waiting') return hasHadPeer ? 'The client hung up, waiting for another' : 'Waiting for a client';
   if (spec.kind === 'file') return 'Logging';
   return peers > 1 ? `${peers} clients connected` : 'Connected';
