@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { SECTOR_BYTES } from './disk-file';
+import { SECTOR_BYTES } from './disk-image';
 import { readAt } from './file-io';
 
 /** A kind of file that holds a disk but is not one. */

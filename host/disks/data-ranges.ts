@@ -3,8 +3,7 @@ import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import type { Readable } from 'node:stream';
-
-export type Range = readonly [start: number, end: number];
+import type { Range } from './disk-image';
 
 const STAT_BLOCK_BYTES = 512;
 /** Reading fewer zeros than this is quicker than starting a program. */

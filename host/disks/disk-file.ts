@@ -1,8 +1,9 @@
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import type { BlockDevice } from '../../core/backends';
-import { readAt, writeAt } from './file-io';
+import type { DiskImage } from './disk-image';
+import { PatientImage } from './patient-image';
 
-export const SECTOR_BYTES = 512;
+export { SECTOR_BYTES } from './disk-image';
 
 export type Medium = 'disk' | 'cdrom';
 
@@ -15,69 +16,78 @@ export interface DiskTraits {
 
 /** Told of the guest's writes, so that a snapshot can keep what is about to go. It never throws. */
 export interface WriteWatcher {
+  /** The length is 0 when the file catches up with earlier writes. */
   beforeWrite(offset: number, length: number): void;
   afterWrite(): void;
 }
 
-/** An open raw image, written in place. It owns its descriptor, and with it the lock. */
+/** An open image, as a drive sees it. A write for which the host has no room does not fail: it waits for `catchUp`. */
 export class DiskFile implements BlockDevice, DiskTraits {
-  readonly path: string | undefined;
+  path: string | undefined;
   readonly readOnly: boolean;
   readonly medium: Medium;
-  /** In whole sectors: a last, partial one is filled with zeros. */
-  size: number;
+  image: PatientImage;
   watcher?: WriteWatcher;
+  /** The guest must stop at once, before it learns that its write or its flush is done. */
+  onOutOfRoom?: () => void;
 
-  private closed = false;
-
-  constructor(
-    private readonly openDescriptor: number,
-    traits: DiskTraits,
-  ) {
+  constructor(image: DiskImage, traits: DiskTraits) {
     this.path = traits.path;
     this.readOnly = traits.readOnly;
     this.medium = traits.medium;
-    this.size = Math.ceil(fstatSync(openDescriptor).size / SECTOR_BYTES) * SECTOR_BYTES;
+    this.image = this.patient(image);
   }
 
-  /** The number may name another file once ours is closed, so it is never given out then. */
-  get descriptor(): number {
-    if (this.closed) throw new Error('the disk is closed');
-    return this.openDescriptor;
+  get size(): number {
+    return this.image.size;
+  }
+
+  /** What needs room when the host is full: the file, or the folder of a scratch disk. */
+  get place(): string {
+    return this.path ?? tmpdir();
   }
 
   read(offset: number, into: Uint8Array): void {
     this.checkRange(offset, into.length);
-    const found = readAt(this.descriptor, offset, into);
-    if (found < into.length && offset + found <= this.size - SECTOR_BYTES) throw new Error('the disk file has shrunk');
+    this.image.read(offset, into);
   }
 
   write(offset: number, bytes: Uint8Array): void {
     if (this.readOnly) throw new Error('the disk is read-only');
     this.checkRange(offset, bytes.length);
-    this.watcher?.beforeWrite(offset, bytes.length);
-    try {
-      writeAt(this.descriptor, offset, bytes);
-    } finally {
-      this.watcher?.afterWrite();
-    }
-  }
-
-  /** For a snapshot of the disk from before its size was changed. */
-  resize(size: number): void {
-    ftruncateSync(this.descriptor, size);
-    this.size = size;
+    this.watched(offset, bytes.length, () => this.image.write(offset, bytes));
   }
 
   flush(): void {
-    if (!this.readOnly && this.path !== undefined) fdatasyncSync(this.descriptor);
+    if (!this.readOnly) this.image.flush();
+  }
+
+  catchUp(): void {
+    if (this.image.isWaiting) this.watched(0, 0, () => this.image.catchUp());
+  }
+
+  /** Closes the image, and goes on with another that has the same content. */
+  exchange(image: DiskImage): void {
+    this.image.close();
+    this.image = this.patient(image);
   }
 
   /** Lets go of the lock. Closing twice does no harm. */
   close(): void {
-    if (this.closed) return;
-    this.closed = true;
-    closeSync(this.openDescriptor);
+    this.image.close();
+  }
+
+  private patient(image: DiskImage): PatientImage {
+    return new PatientImage(image, () => this.onOutOfRoom?.());
+  }
+
+  private watched(offset: number, length: number, write: () => void): void {
+    this.watcher?.beforeWrite(offset, length);
+    try {
+      write();
+    } finally {
+      this.watcher?.afterWrite();
+    }
   }
 
   private checkRange(offset: number, length: number): void {

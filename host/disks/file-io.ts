@@ -27,25 +27,25 @@ export function writeAt(descriptor: number, offset: number, bytes: Uint8Array): 
     done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
 }
 
-/** Writes into a part of a file that is known to hold zeros, and leaves holes where it can. */
-export function writeSparse(descriptor: number, offset: number, bytes: Uint8Array): void {
-  let start = 0;
-  for (let at = 0; at < bytes.length; at += HOLE_BYTES) {
-    if (!isZero(bytes.subarray(at, at + HOLE_BYTES))) continue;
-    writeAt(descriptor, offset + start, bytes.subarray(start, at));
-    start = at + HOLE_BYTES;
-  }
-  writeAt(descriptor, offset + start, bytes.subarray(start));
+/** Cuts bytes into the blocks of a file system, and gives each with its offset. */
+export function* blocksOf(bytes: Uint8Array): Generator<[number, Uint8Array]> {
+  for (let at = 0; at < bytes.length; at += HOLE_BYTES) yield [at, bytes.subarray(at, at + HOLE_BYTES)];
 }
 
-/** Writes only the blocks that differ, so that holes stay holes and undoing it needs no new space. */
-export function writeChanges(descriptor: number, offset: number, bytes: Uint8Array): void {
-  const present = Buffer.allocUnsafe(bytes.length);
-  readAt(descriptor, offset, present);
-  for (let at = 0; at < bytes.length; at += HOLE_BYTES) {
-    const block = bytes.subarray(at, at + HOLE_BYTES);
-    if (!present.subarray(at, at + HOLE_BYTES).equals(block)) writeAt(descriptor, offset + at, block);
+/** What lies between the blocks of zeros, each run with its offset. */
+export function* dataRuns(bytes: Uint8Array): Generator<[number, Uint8Array]> {
+  let start = 0;
+  for (const [at, block] of blocksOf(bytes)) {
+    if (!isZero(block)) continue;
+    if (at > start) yield [start, bytes.subarray(start, at)];
+    start = at + HOLE_BYTES;
   }
+  if (start < bytes.length) yield [start, bytes.subarray(start)];
+}
+
+/** Writes into a part of a file that is known to hold zeros, and leaves holes where it can. */
+export function writeSparse(descriptor: number, offset: number, bytes: Uint8Array): void {
+  for (const [at, run] of dataRuns(bytes)) writeAt(descriptor, offset + at, run);
 }
 
 export function isZero(bytes: Uint8Array): boolean {

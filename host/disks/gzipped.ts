@@ -3,6 +3,7 @@ import { dirname, join, parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { openScratchFile, readAt, syncFolder, writeSparse } from './file-io';
+import { throwForScratch } from './room';
 import { codeOf, reasonOf } from '../errors';
 
 const PIECE_BYTES = 1 << 20;
@@ -22,7 +23,7 @@ export async function unpackToScratch(packed: number): Promise<number> {
     return scratch;
   } catch (error) {
     closeSync(scratch);
-    throw error;
+    throwForScratch(error);
   }
 }
 

@@ -5,6 +5,7 @@ import { DiskFile, type DiskTraits, type Medium } from './disk-file';
 import { openScratchFile } from './file-io';
 import { ensureWorkingCopy, unpackToScratch, withoutGzipSuffix } from './gzipped';
 import { openLocked, type LockKind } from './lock';
+import { RawImage } from './raw-image';
 import { codeOf, reasonOf } from '../errors';
 
 export interface DiskRequest {
@@ -31,7 +32,7 @@ export async function openDisk(request: DiskRequest, notify: Notify = () => {}):
     if (container) {
       throw new Error(`it is ${container.name}, not a raw one; convert it with: ${convertingCommand(container, path)}`);
     }
-    return openRaw(path, traits);
+    return new DiskFile(new RawImage(lockImage(path, traits.readOnly)), traits);
   } catch (error) {
     throw new Error(`cannot use the disk ${path}: ${explain(error, traits.readOnly)}`, { cause: error });
   }
@@ -61,7 +62,11 @@ export function createScratchDisk(size: number, traits: Omit<DiskTraits, 'path'>
     closeSync(descriptor);
     throw error;
   }
-  return new DiskFile(descriptor, { ...traits, path: undefined });
+  return scratchDisk(descriptor, traits);
+}
+
+function scratchDisk(descriptor: number, traits: Omit<DiskTraits, 'path'>): DiskFile {
+  return new DiskFile(new RawImage(descriptor, false), { ...traits, path: undefined });
 }
 
 function isAlreadyOpen(request: DiskRequest, disks: readonly DiskFile[]): boolean {
@@ -89,33 +94,29 @@ function lock(path: string, flags: number, kind: LockKind): number {
   return descriptor;
 }
 
-function openRaw(path: string, traits: DiskTraits): DiskFile {
-  const descriptor = traits.readOnly
-    ? lock(path, constants.O_RDONLY, 'shared')
-    : lock(path, constants.O_RDWR, 'exclusive');
-  return new DiskFile(descriptor, traits);
+function lockImage(path: string, readOnly: boolean): number {
+  return readOnly ? lock(path, constants.O_RDONLY, 'shared') : lock(path, constants.O_RDWR, 'exclusive');
 }
 
 async function openGzipped(path: string, traits: DiskTraits, notify: Notify): Promise<DiskFile> {
   const packed = lock(path, constants.O_RDONLY, traits.readOnly ? 'shared' : 'exclusive');
   try {
-    if (traits.readOnly)
-      return checkUnpacked(new DiskFile(await unpackToScratch(packed), { ...traits, path: undefined }), path);
+    if (traits.readOnly) return scratchDisk(checkUnpacked(await unpackToScratch(packed), path), traits);
     const copy = await ensureWorkingCopy(packed, path);
-    const disk = checkUnpacked(openRaw(copy, { ...traits, path: resolve(copy) }), path);
+    const image = new RawImage(checkUnpacked(lockImage(copy, false), path));
     notify(`${path} is gzipped and stays as it is; the guest reads and writes its unpacked copy, ${copy}`);
-    return disk;
+    return new DiskFile(image, { ...traits, path: resolve(copy) });
   } finally {
     closeSync(packed);
   }
 }
 
-function checkUnpacked(disk: DiskFile, path: string): DiskFile {
+function checkUnpacked(descriptor: number, path: string): number {
   const inner = withoutGzipSuffix(path);
-  const container = containerOf(disk.descriptor, inner);
-  const empty = fstatSync(disk.descriptor).size === 0;
-  if (!container && !empty) return disk;
-  disk.close();
+  const container = containerOf(descriptor, inner);
+  const empty = fstatSync(descriptor).size === 0;
+  if (!container && !empty) return descriptor;
+  closeSync(descriptor);
   if (!container) throw new Error('it unpacks to nothing');
   const command = convertingCommand(container, inner);
   throw new Error(`it holds ${container.name}, not a raw one; unpack it with gunzip, then convert it with: ${command}`);

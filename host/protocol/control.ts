@@ -10,6 +10,11 @@ export interface Activity {
 export interface MachineStatus {
   /** `stalled`: the guest waits for a slow reader of its serial output. */
   readonly phase: 'starting' | 'running' | 'paused' | 'stalled' | 'off';
+  /**
+   * The disk image, or the folder of a temporary disk, for which the host has no room. The phase is then `paused`, and
+   * `resume` does not change it: the machine goes on by itself once there is room.
+   */
+  readonly waitingForRoom?: string;
   /** Millions of instructions a second, since the last status. */
   readonly mips: number;
   readonly instructions: number;

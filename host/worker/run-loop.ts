@@ -25,6 +25,7 @@ export class RunLoop {
   longestSliceMilliseconds = 0;
 
   private paused = false;
+  private outOfRoom = false;
   private stalled = false;
   private ended = false;
   private holds = 0;
@@ -41,7 +42,7 @@ export class RunLoop {
   get phase(): MachineStatus['phase'] {
     if (!this.machine) return 'starting';
     if (this.ended) return 'off';
-    if (this.paused) return 'paused';
+    if (this.paused || this.outOfRoom) return 'paused';
     return this.stalled ? 'stalled' : 'running';
   }
 
@@ -58,6 +59,13 @@ export class RunLoop {
     this.paused = paused;
     if (paused) this.machine?.pause();
     this.wake();
+  }
+
+  /** A pause of its own, which may begin in the middle of a slice. */
+  setOutOfRoom(outOfRoom: boolean): void {
+    this.outOfRoom = outOfRoom;
+    if (outOfRoom) this.machine?.endSlice();
+    else this.wake();
   }
 
   hold(): () => void {
@@ -84,7 +92,7 @@ export class RunLoop {
   }
 
   private get mayRun(): boolean {
-    return !this.paused && !this.ended && this.holds === 0;
+    return !this.paused && !this.outOfRoom && !this.ended && this.holds === 0;
   }
 
   private slice(): void {
@@ -94,6 +102,7 @@ export class RunLoop {
     this.hooks.beforeSlice();
     const length = SLICE_MILLISECONDS[this.slicesSinceWaking++ < ATTENTIVE_SLICES ? 'attentive' : 'undisturbed'];
     const end = this.timesSlices ? this.runTimed(machine, length) : machine.runSlice(length);
+    if (this.outOfRoom) machine.pause();
     this.hooks.afterSlice();
     this.stalled = end.kind === 'stalled';
     this.follow(machine, end);

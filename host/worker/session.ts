@@ -10,6 +10,7 @@ import { compilerStatistics } from './compiler-statistics';
 import type { Feature, WorkerContext } from './feature';
 import { FEATURES } from './features';
 import { Meter } from './meter';
+import { RoomWatch } from './room-watch';
 import { RunLoop } from './run-loop';
 import { serialFeature } from './serial';
 
@@ -25,6 +26,13 @@ const HOST_CLOCK: HostClock = {
 export class Session {
   private readonly meter = new Meter();
   private readonly loop: RunLoop;
+  private readonly room = new RoomWatch(
+    () => {
+      this.loop.setOutOfRoom(this.room.place !== undefined);
+      this.report();
+    },
+    (notice) => this.emit('notice', notice),
+  );
   private readonly features: Feature[];
   private disks: readonly DiskFile[] = [];
   private starting: Promise<void> | undefined;
@@ -89,6 +97,7 @@ export class Session {
   private async release(): Promise<void> {
     this.loop.hold();
     clearInterval(this.statusTimer);
+    this.room.close();
     const failures: unknown[] = [];
     // The features stay listed until all have closed, since work in progress may need their requests.
     for (const feature of [...this.features].reverse()) {
@@ -135,6 +144,7 @@ export class Session {
   }
 
   private build(config: MachineConfig, hardware: Hardware, boot: BootImages, disks: readonly DiskFile[]): Machine {
+    for (const disk of disks) this.room.watch(disk);
     let backends: Backends = { disks, serial: [], clock: config.clock === 'host' ? HOST_CLOCK : undefined };
     for (const feature of this.features) backends = { ...backends, ...feature.backends?.(hardware) };
     const network = backends.network && this.meter.countTraffic(backends.network);
@@ -177,6 +187,7 @@ export class Session {
   }
 
   private report(): void {
-    this.emit('status', this.meter.status(this.loop.phase, this.speed));
+    const { place } = this.room;
+    this.emit('status', { ...this.meter.status(this.loop.phase, this.speed), ...(place && { waitingForRoom: place }) });
   }
 }

@@ -1,5 +1,4 @@
 import type { DiskFile } from '../../disks';
-import { dataRanges } from '../../disks/data-ranges';
 import { isZero } from '../../disks/file-io';
 import { CHUNK_BYTES, chunkLength, chunksIn, type Content } from '../content';
 import { shareTime } from '../tasks';
@@ -13,7 +12,7 @@ export function readChunk(disk: DiskFile, index: number): Uint8Array {
 /** In rising order, the chunks that may hold more than zeros. */
 export async function chunksInUse(disk: DiskFile): Promise<Set<number>> {
   const indexes = new Set<number>();
-  for (const [start, end] of await dataRanges(disk.descriptor)) {
+  for (const [start, end] of await disk.image.rangesInUse()) {
     for (const index of chunksIn(start, Math.min(end, disk.size))) indexes.add(index);
   }
   return indexes;

@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { syncFolder } from '../../disks/file-io';
+import type { Write } from '../../disks/patient-image';
 import { sha256 } from '../content';
 import { count } from '../format/description';
 import { hashSchema, readDocumentIfSound, writeDocument } from '../store/documents';
@@ -20,6 +21,8 @@ const factsSchema = z.strictObject({
   chunks: z.optional(z.array(z.tuple([count, hashSchema]))),
   changedOutside: z.boolean(),
 });
+
+const owedSchema = z.strictObject({ fingerprint: z.string(), writes: z.array(z.tuple([count, z.base64()])) });
 
 export type DiskFacts = z.infer<typeof factsSchema>;
 
@@ -47,10 +50,22 @@ export class DiskRecord {
 
   /** Tells whether it could. */
   write(facts: DiskFacts): Promise<boolean> {
-    return writeDocument(`${this.stem}.json`, facts).then(
-      () => true,
-      () => false,
-    );
+    return this.tryToWrite('json', facts);
+  }
+
+  /** Keeps the writes for which the disk had no room, since a suspended guest counts on them. */
+  async owe(fingerprint: string, owed: readonly Write[]): Promise<void> {
+    const writes = owed.map(({ offset, bytes }) => [offset, Buffer.from(bytes).toString('base64')]);
+    if (writes.length > 0) await this.tryToWrite('owed', { fingerprint, writes });
+  }
+
+  /** Gives them once, and only for the disk as it was then. */
+  takeOwed(fingerprint: string): Write[] {
+    const owed = readDocumentIfSound(`${this.stem}.owed`, owedSchema);
+    if (!owed) return [];
+    rmSync(`${this.stem}.owed`, { force: true });
+    if (owed.fingerprint !== fingerprint) return [];
+    return owed.writes.map(([offset, text]) => ({ offset, bytes: Buffer.from(text, 'base64') }));
   }
 
   /** The end of the lease that a crashed run left, in milliseconds since 1970. */
@@ -86,5 +101,12 @@ export class DiskRecord {
     if (this.leaseDescriptor !== undefined) closeSync(this.leaseDescriptor);
     this.leaseDescriptor = undefined;
     this.leaseEnd = 0;
+  }
+
+  private tryToWrite(extension: string, fields: object): Promise<boolean> {
+    return writeDocument(`${this.stem}.${extension}`, fields).then(
+      () => true,
+      () => false,
+    );
   }
 }

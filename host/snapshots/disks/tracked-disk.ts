@@ -1,7 +1,8 @@
-import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { DiskFile } from '../../disks';
 import type { WriteWatcher } from '../../disks/disk-file';
-import { isZero, writeChanges } from '../../disks/file-io';
+import { type DiskStamp, writeChanges } from '../../disks/disk-image';
+import { isZero } from '../../disks/file-io';
 import {
   type Chunk,
   CHUNK_BYTES,
@@ -23,7 +24,7 @@ export interface CaptureTarget {
   hold(): () => void;
 }
 
-function fingerprintOf({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
+function fingerprintOf({ ino, size, mtimeNs, ctimeNs }: DiskStamp): string {
   return [ino, size, mtimeNs, ctimeNs].join(' ');
 }
 
@@ -42,7 +43,7 @@ export class TrackedDisk implements WriteWatcher {
   /** The fingerprint under which the record lists the chunks. */
   private recorded?: string;
   /** The file as our own last write left it. */
-  private seen: BigIntStats;
+  private seen: DiskStamp;
   private outsideChanges = 0;
 
   /** `key` names a disk of the user's among the machine's disks. A scratch disk has none. */
@@ -70,6 +71,7 @@ export class TrackedDisk implements WriteWatcher {
     if (untouched) {
       this.known = facts.chunks && new Map(facts.chunks);
       this.recorded = facts.chunks && facts.fingerprint;
+      for (const { offset, bytes } of record.takeOwed(facts.fingerprint)) this.file.write(offset, bytes);
       return;
     }
     if (lease !== undefined) this.changedOutside ||= this.seen.ctimeMs > lease;
@@ -90,11 +92,8 @@ export class TrackedDisk implements WriteWatcher {
   beforeWrite(offset: number, length: number): void {
     this.noticeOutsideChange();
     this.record?.renewLease('guest');
-    this.unsaved = true;
-    for (const index of chunksIn(offset, offset + length)) {
-      this.frozen?.keep(index);
-      this.dirty.add(index);
-    }
+    this.unsaved ||= length > 0;
+    this.markDirty(offset, length);
   }
 
   afterWrite(): void {
@@ -133,12 +132,14 @@ export class TrackedDisk implements WriteWatcher {
 
   /** Makes the disk hold `content`, given the chunks that differ. It writes to a read-only scratch disk too. */
   async overwrite(content: MappedContent, chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
+    const { beneath: image } = this.file.image;
+    this.file.image.forgetUnflushed();
     this.known = undefined;
-    if (content.size !== this.file.size) this.change(() => this.file.resize(content.size));
+    if (content.size !== image.size) this.change(() => image.resize(content.size));
     for await (const { index, bytes } of chunks) {
-      this.change(() => writeChanges(this.file.descriptor, index * CHUNK_BYTES, bytes));
+      this.change(() => writeChanges(image, index * CHUNK_BYTES, bytes));
     }
-    this.file.flush();
+    image.flush();
     this.known = content.map;
     this.dirty.clear();
   }
@@ -149,12 +150,22 @@ export class TrackedDisk implements WriteWatcher {
     if (!this.record) return;
     try {
       this.noticeOutsideChange();
+      const owed = this.file.image.takeWaiting();
+      for (const { offset, bytes } of owed) this.markDirty(offset, bytes.length);
       if (this.dirty.size === 0 && this.recorded === fingerprintOf(this.stats())) return;
       if (this.known) await this.capture();
-      this.file.flush();
+      if (!this.file.readOnly) this.file.image.beneath.flush();
       await this.settle();
+      await this.record.owe(fingerprintOf(this.stats()), owed);
     } finally {
       this.record.close();
+    }
+  }
+
+  private markDirty(offset: number, length: number): void {
+    for (const index of chunksIn(offset, offset + length)) {
+      this.frozen?.keep(index);
+      this.dirty.add(index);
     }
   }
 
@@ -192,7 +203,7 @@ export class TrackedDisk implements WriteWatcher {
     return { fingerprint: fingerprintOf(this.stats()), size: this.file.size, changedOutside: this.changedOutside };
   }
 
-  private stats(): BigIntStats {
-    return fstatSync(this.file.descriptor, { bigint: true });
+  private stats(): DiskStamp {
+    return this.file.image.stamp();
   }
 }

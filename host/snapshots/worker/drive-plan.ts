@@ -1,3 +1,4 @@
+import { throwForScratch } from '../../disks/room';
 import { type Chunk, CHUNK_BYTES, differences, isSameContent, type MappedContent } from '../content';
 import { readChunk } from '../disks/disk-content';
 import type { MachineDisks } from '../disks/machine-disks';
@@ -44,7 +45,8 @@ export class DrivePlan {
   }
 
   apply(): Promise<void> {
-    return this.disk.overwrite(this.wanted, this.held ?? readChunks(this.store, this.wanted, this.differing));
+    const writing = this.disk.overwrite(this.wanted, this.held ?? readChunks(this.store, this.wanted, this.differing));
+    return this.disk.file.path === undefined ? writing.catch(throwForScratch) : writing;
   }
 
   /** After `apply`, whole or in part. */
@@ -81,5 +83,7 @@ export async function planDrives(
       plans.push(new DrivePlan(store, scratch, { size: wanted.size, map: new Map() }, wanted));
     }
   }
+  const stuck = plans.find(({ changes, disk }) => changes && disk.file.image.isWaiting);
+  if (stuck) throw new SnapshotError(`there is no space left for ${stuck.disk.file.place}; make room first`);
   return plans;
 }

@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
-import { writeSparse } from '../../disks/file-io';
+import { writeData } from '../../disks/disk-image';
+import { throwForScratch } from '../../disks/room';
 import { contentOfBytes, pour } from '../content';
 import { diskContent } from '../disks/disk-content';
 import { PART, partOf } from '../format/description';
@@ -40,8 +41,8 @@ export function restoreFromFile(present: PresentMachine, file: string): Promise<
       await pour(partOf(parts, PART.ram), (address, bytes) => machine.ram.writeBytes(address, bytes));
       return machine;
     });
-    const filling = files.map(({ descriptor }, drive) =>
-      pour(contents[drive], (offset, bytes) => writeSparse(descriptor, offset, bytes)),
+    const filling = files.map(({ image }, drive) =>
+      pour(contents[drive], (offset, bytes) => writeData(image.beneath, offset, bytes)).catch(throwForScratch),
     );
     const [machine, state, histories] = await allFinished([
       building,
