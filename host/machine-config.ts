@@ -7,13 +7,12 @@ import type { DebugSettings } from './debug/settings';
 import { type DiskRequest, mediumOf } from './disks';
 import { DEFAULTS, type MachineSettings } from './machine-file/schema';
 import { DEFAULT_NETWORK, type NetworkSettings } from './network/settings';
+import { NVRAM_FILE } from './own-files';
 import type { SnapshotStart } from './protocol';
 import { GUEST_PORTS } from './serial/bridge-schema';
 import type { ShareSettings } from './share/settings';
 import { parseSize } from './sizes';
 import { parseSpeed } from './speeds';
-
-const NVRAM_FILE = 'nvram.bin';
 
 /** Where the boot images are. Any of the files may be gzipped. */
 export interface BootFiles {
@@ -45,6 +44,8 @@ export interface MachineConfig {
   readonly speed?: number;
   readonly network: NetworkSettings;
   readonly share?: ShareSettings;
+  /** The files that the run will write, such as a log or a screenshot. */
+  readonly outputs?: readonly string[];
   /** False ends the run when the guest resets. */
   readonly reboot: boolean;
   readonly debug?: DebugSettings;

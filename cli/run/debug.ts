@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { TRACE_KINDS, type TraceKind } from '../../host/debug/settings';
 import { UsageError } from '../../host/errors';
+import { withOutputs } from '../../host/own-files';
 import { parsedBy } from '../arguments';
 import type { RunFeature } from './feature';
 
@@ -29,7 +30,7 @@ export const debugFeature: RunFeature<Options> = {
     if (trace?.includes('bus') && !config.hardware.timing && !bringsHardware)
       throw new UsageError('--trace bus needs --timing accurate, since only that runs bus cycles');
     const debug = { gdbPort: gdb, trace: trace && { kinds: trace, file: resolve(traceFile ?? TRACE_FILE) } };
-    return { ...config, debug, paused: halted ?? config.paused };
+    return withOutputs({ ...config, debug, paused: halted ?? config.paused }, debug.trace?.file);
   },
 };
 

@@ -1,27 +1,34 @@
 import { reasonOf, UsageError } from '../../host/errors';
-import { replaceFile } from '../../host/files';
+import { doorOf, withOutputs } from '../../host/own-files';
 import { encodePng } from '../../host/png';
-import { checkTarget } from '../../host/snapshots/safe-files';
+import { type Claim, claim } from '../../host/storage/door';
 import { absolutePath, parsedBy } from '../arguments';
-import type { RunFeature } from './feature';
+import type { Run, RunFeature } from './feature';
 
-export const screenshotFeature: RunFeature<{ readonly screenshot?: string }> = {
+interface Options {
+  readonly screenshot?: string;
+}
+
+const claims = new WeakMap<Run<Options>, Claim>();
+
+export const screenshotFeature: RunFeature<Options> = {
   addOptions(command) {
     command.option('--screenshot <file.png>', 'save the display as the run ends', parsedBy(absolutePath));
   },
 
+  config: (config, { screenshot }) => withOutputs(config, screenshot),
+
   /** A mistake should show now, and not after a long run. */
-  async beforeStart({ options: { screenshot }, config }) {
+  async beforeStart(run) {
+    const { screenshot } = run.options;
     if (screenshot === undefined) return;
-    if (!config.hardware.display) throw new UsageError('--screenshot needs a machine that has a display');
-    await writing(screenshot, async () => void checkTarget(screenshot));
+    if (!run.config.hardware.display) throw new UsageError('--screenshot needs a machine that has a display');
+    await writing(screenshot, async () => void claims.set(run, claim(screenshot, doorOf(run.config))));
   },
 
-  async atEnd({ options: { screenshot }, machine }) {
-    if (screenshot === undefined) return;
-    await writing(screenshot, async () =>
-      replaceFile(checkTarget(screenshot), encodePng(await machine.request('screenshot'))),
-    );
+  async atEnd(run) {
+    const place = claims.get(run);
+    if (place) await writing(place.path, async () => place.write(encodePng(await run.machine.request('screenshot'))));
   },
 };
 

@@ -1,8 +1,10 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import type { Trace } from '../../core/debug/debugger';
 import type { TraceKind } from '../../core/debug/types';
 import { reasonOf } from '../errors';
 import { formatSize, GIB, KIB } from '../sizes';
+import type { Door } from '../storage/door';
+import { claimStream, type OutputStream } from '../storage/stream';
 
 const BATCH = 64 * KIB;
 /** A trace of instructions grows by tens of megabytes a second. */
@@ -10,20 +12,26 @@ const LARGEST_TRACE = 2 * GIB;
 
 /** Writes in the worker's own time, so a slow disk slows the guest and nothing piles up. */
 export class TraceFile implements Trace {
-  private readonly descriptor: number;
+  private readonly stream: OutputStream;
   private pending = '';
   private written = 0;
 
   constructor(
     public kinds: readonly TraceKind[],
     private readonly path: string,
+    door: Door,
     private readonly notify: (notice: string) => void,
   ) {
     try {
-      this.descriptor = openSync(path, 'w');
+      this.stream = claimStream(path, door);
     } catch (error) {
       throw new Error(`cannot write the trace ${path}: ${reasonOf(error)}`, { cause: error });
     }
+  }
+
+  /** Drops an earlier trace, now that the machine has started. */
+  begin(): void {
+    this.stream.begin();
   }
 
   write(line: string): void {
@@ -37,7 +45,8 @@ export class TraceFile implements Trace {
     this.pending = '';
     this.written += text.length;
     try {
-      writeFileSync(this.descriptor, text);
+      this.begin();
+      writeFileSync(this.stream.descriptor, text);
       if (this.written >= LARGEST_TRACE) this.giveUp(`it has reached ${formatSize(LARGEST_TRACE)}`);
     } catch (error) {
       this.giveUp(reasonOf(error));
@@ -46,7 +55,7 @@ export class TraceFile implements Trace {
 
   close(): void {
     this.flush();
-    closeSync(this.descriptor);
+    this.stream.close();
   }
 
   private giveUp(reason: string): void {

@@ -84,7 +84,7 @@ export interface SnapshotRequests {
   loadSnapshot(options: LoadOptions): Promise<LoadResult>;
   /** Gives the id of the snapshot that it changed or made. */
   changeSnapshots(change: StoreChange): Promise<string>;
-  /** Writes a self-contained file. */
+  /** Writes a self-contained file, if the place passes the run's door. */
   saveSnapshotFile(file: string): Promise<void>;
   /** The answer to `historyWanted`, by serial port. */
   giveHistory(histories: readonly Uint8Array[]): void;
@@ -95,6 +95,8 @@ export interface SnapshotEvents {
   historyWanted: undefined;
   /** A load has brought back the scrollback. Output that follows comes from the loaded machine. */
   historyRestored: readonly Uint8Array[];
+  /** The share of a self-contained file that has been written, from 0 to 1. A brief save sends none. */
+  saveProgress: number;
   /** Also for a load that starts the machine. */
   snapshotLoaded: LoadResult;
   /** A snapshot was added, changed or removed, or another has become the current one. */

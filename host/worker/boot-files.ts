@@ -2,9 +2,9 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { BootImages } from '../../core/machine';
 import { codeOf, reasonOf } from '../errors';
-import { readSmallFile } from '../files';
 import type { BootFiles } from '../machine-config';
 import { formatSize, GIB } from '../sizes';
+import { readSmallFile } from '../storage/read-file';
 
 /** Debugging information makes a kernel's file far larger than what is loaded. */
 const LARGEST_KERNEL_FILE = GIB;

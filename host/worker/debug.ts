@@ -2,12 +2,13 @@ import { DebugControl } from '../debug/debug-control';
 import { GdbServer } from '../debug/gdb/server';
 import { inspectorRequests } from '../debug/inspector-requests';
 import { TraceFile } from '../debug/trace-file';
+import { doorOf } from '../own-files';
 import type { Feature, WorkerContext } from './feature';
 
 /** The inspector's requests, the GDB stub and the trace. */
 export function debugFeature(context: WorkerContext): Feature {
   const { gdbPort, trace: wanted } = context.config.debug ?? {};
-  const trace = wanted && new TraceFile(wanted.kinds, wanted.file, context.notify);
+  const trace = wanted && new TraceFile(wanted.kinds, wanted.file, doorOf(context.config), context.notify);
   const control = new DebugControl(context, trace);
   const gdb = gdbPort === undefined ? undefined : new GdbServer(control, context.notify);
   return {
@@ -16,6 +17,7 @@ export function debugFeature(context: WorkerContext): Feature {
       if (wanted?.kinds.includes('bus') && !context.machine.timed)
         throw new Error('cannot trace the bus: the machine was saved without --timing accurate');
       await gdb?.listen(gdbPort ?? 0);
+      trace?.begin();
     },
     beforeSlice: () => control.beforeSlice(),
     afterSlice() {

@@ -1,7 +1,8 @@
 import type { NvramStore } from '../../core/machine';
 import { codeOf, reasonOf } from '../errors';
-import { readSmallFile, replaceFile } from '../files';
 import { MIB } from '../sizes';
+import { replaceFile } from '../storage/place-file';
+import { readSmallFile } from '../storage/read-file';
 import type { Feature, WorkerContext } from './feature';
 
 /** Keeps battery-backed memory in a file, if the machine has a folder, and otherwise for this run. */

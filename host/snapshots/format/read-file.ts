@@ -4,12 +4,13 @@ import { pipeline, Readable } from 'node:stream';
 import { createInflateRaw } from 'node:zlib';
 import { fromFdPromise } from 'yauzl';
 import { MIB } from '../../../core/boards/limits';
-import { readAt } from '../../disks/file-io';
 import { codeOf, messageOf } from '../../errors';
+import { readAt } from '../../storage/descriptors';
+import { checkRegularFile } from '../../storage/read-file';
 import { bytesOf, type Chunk, CHUNK_BYTES, chunkCount, chunkLength, type Content } from '../content';
 import { damaged, SnapshotError } from '../errors';
-import { checkRegularFile } from '../safe-files';
 import { shareTime } from '../tasks';
+import { type Watch, watched } from '../watch';
 import { checkSnapshot, parseJson, parseWith, partOf, refuseNewer, type Snapshot } from './description';
 import { fileManifestSchema, type FilePart, MANIFEST_ENTRY, SEAL_DIGITS, SEAL_WORDS } from './file-manifest';
 
@@ -34,17 +35,20 @@ interface Entry {
 export async function readSnapshotFile<Result>(
   path: string,
   use: (snapshot: Snapshot) => Result | Promise<Result>,
+  watch?: Watch,
 ): Promise<Result> {
   checkRegularFile(path);
   const descriptor = openSync(path, 'r');
   let open = true;
   const read = (offset: number, length: number): Buffer => {
+    watch?.signal?.throwIfAborted();
     if (!open) throw new SnapshotError('the file is closed');
     const bytes = Buffer.allocUnsafe(length);
     return bytes.subarray(0, readAt(descriptor, offset, bytes));
   };
   try {
-    return await use(await new Archive(descriptor, read).snapshot());
+    const snapshot = await new Archive(descriptor, read).snapshot();
+    return await use(watch ? watched(snapshot, watch) : snapshot);
   } finally {
     open = false;
     closeSync(descriptor);

@@ -1,19 +1,25 @@
 import { createHash } from 'node:crypto';
-import type { FileHandle } from 'node:fs/promises';
 import { type PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
-import { writeAt } from '../../disks/file-io';
+import { writeAt } from '../../storage/descriptors';
+import { claim, type Door } from '../../storage/door';
 import type { Content } from '../content';
-import { checkTarget, placeFileDurably } from '../safe-files';
+import { type Watch, watched } from '../watch';
 import { checkSnapshot, FORMAT_NAME, FORMAT_VERSION, type Snapshot } from './description';
 import { type FileManifest, type FilePart, MANIFEST_ENTRY, SEAL_DIGITS, SEAL_WORDS } from './file-manifest';
 
 const QUICKEST_DEFLATE = 1;
 
+export interface WriteOptions extends Watch {
+  /** That of the snapshot's machine. */
+  readonly door?: Door;
+}
+
 /** Writes a self-contained file. What was at `path` stays until the new file is whole and on the disk. */
-export async function writeSnapshotFile(path: string, snapshot: Snapshot): Promise<void> {
+export async function writeSnapshotFile(path: string, snapshot: Snapshot, options: WriteOptions = {}): Promise<void> {
   checkSnapshot(snapshot.description, snapshot.parts);
-  await placeFileDurably(checkTarget(path), (file) => writeSealed(file, archiveOf(snapshot)));
+  const place = claim(path, options.door, 'snapshot');
+  await place.write((descriptor) => writeSealed(descriptor, archiveOf(watched(snapshot, options))));
 }
 
 function archiveOf({ description, parts }: Snapshot): Readable {
@@ -49,7 +55,7 @@ async function* piecesOf(content: Content, runs: FilePart['runs']): AsyncGenerat
 }
 
 /** Holds back the archive's last bytes, and writes the hash of all the others in their place. */
-async function writeSealed(file: FileHandle, archive: AsyncIterable<Buffer>): Promise<void> {
+async function writeSealed(descriptor: number, archive: AsyncIterable<Buffer>): Promise<void> {
   const hash = createHash('sha256');
   let offset = 0;
   let held = Buffer.alloc(0);
@@ -58,8 +64,8 @@ async function writeSealed(file: FileHandle, archive: AsyncIterable<Buffer>): Pr
     const ready = waiting.subarray(0, -SEAL_DIGITS);
     held = waiting.subarray(ready.length);
     hash.update(ready);
-    writeAt(file.fd, offset, ready);
+    writeAt(descriptor, offset, ready);
     offset += ready.length;
   }
-  writeAt(file.fd, offset, Buffer.from(hash.digest('hex')));
+  writeAt(descriptor, offset, Buffer.from(hash.digest('hex')));
 }

@@ -19,14 +19,16 @@ export class LocalGuest extends GuestConsole {
   private readonly snapshots: WorkerSnapshots;
 
   private constructor(
-    { engine, file, hardware, boot }: MachineConfig,
+    config: MachineConfig,
     private readonly disks,
   ) {
     super();
+    const { engine, file, hardware, boot } = config;
     this.wire.transmit = (bytes) => this.receive(bytes);
     const build = (hardware, boot, disks) =>
       new Machine({ hardware, boot, engine, backends: { disks, serial: [this.wire] } });
     const host = {
+      config,
       disks,
       countedClock: true,
       build,

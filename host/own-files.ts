@@ -1,0 +1,90 @@
+/** Which files are a machine's own. */
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { parse } from 'jsonc-parser';
+import type { MachineConfig } from './machine-config';
+import { decodeText } from './machine-file/text';
+import { KIB } from './sizes';
+import type { Door } from './storage/door';
+import { readBounded } from './storage/read-file';
+import { MACHINE_FILE_NAME } from './storage/recognise';
+
+export const NVRAM_FILE = 'nvram.bin';
+const LARGEST_MACHINE_FILE = 256 * KIB;
+
+/** All are absolute. */
+export interface NamedFiles {
+  readonly inputs: readonly string[];
+  /** Logs, and links to pseudo-terminals. */
+  readonly outputs: readonly string[];
+  readonly share?: string;
+}
+
+/** What a machine on the built-in Linux keeps beside its file. With a kernel of its own, no newer one can break it. */
+export function builtInFilesOf(file: string): { kernel: string; rootDisk: string } {
+  const prefix = basename(file) === MACHINE_FILE_NAME ? '' : `${basename(file, extname(file))}.`;
+  return { kernel: join(dirname(file), `${prefix}vmlinux`), rootDisk: join(dirname(file), `${prefix}root.img`) };
+}
+
+/** A machine file and all that it names now. It is read leniently: a machine with a mistake in its file still has disks. */
+export function filesOfMachine(file: string): NamedFiles {
+  const settings = readLeniently(file);
+  const located = (paths: unknown[]): string[] =>
+    paths.flatMap((path) => (typeof path === 'string' && /^[^\0]+$/.test(path) ? resolve(dirname(file), path) : []));
+  const images = ['kernel', 'initrd', 'rom'].map((key) => valueAt(settings, key));
+  const disks = listAt(settings, 'disks').map((disk) => valueAt(disk, 'path'));
+  const builtIn = valueAt(settings, 'builtInLinux') === undefined ? [] : Object.values(builtInFilesOf(file));
+  const bridged = listAt(valueAt(settings, 'serial'), 'bridges').map((bridge) =>
+    valueAt(bridge, valueAt(bridge, 'kind') === 'file' ? 'path' : 'link'),
+  );
+  return {
+    inputs: [file, ...located([...images, ...disks, ...builtIn, NVRAM_FILE])],
+    outputs: located(bridged),
+    share: located([valueAt(valueAt(settings, 'share'), 'path')]).at(0),
+  };
+}
+
+/** The files that a run reads. */
+export function inputsOf({ file, boot, disks, nvram }: MachineConfig): string[] {
+  const paths = [file, boot.kernel, boot.initrd, boot.rom, nvram, ...disks.map(({ path }) => path)];
+  return paths.filter((path) => path !== undefined);
+}
+
+/** The door of a run. */
+export function doorOf(config: MachineConfig): Door {
+  const { file, snapshot, share, outputs } = config;
+  return {
+    inputs: [...inputsOf(config), ...(file === undefined ? [] : filesOfMachine(file).inputs)],
+    restored: snapshot?.kind === 'restore' ? snapshot.file : undefined,
+    outputs,
+    share: share?.readOnly ? undefined : share?.path,
+  };
+}
+
+/** The door of a machine that is known by its file, running or not. */
+export function doorOfMachine(file: string): Door {
+  const { inputs, share } = filesOfMachine(file);
+  return { inputs, share };
+}
+
+/** Notes the files that a run will write, so that no two are the same and its guest can change none. */
+export function withOutputs(config: MachineConfig, ...paths: (string | undefined)[]): MachineConfig {
+  return { ...config, outputs: [...(config.outputs ?? []), ...paths.filter((path) => path !== undefined)] };
+}
+
+function readLeniently(file: string): unknown {
+  try {
+    const bytes = readBounded(file, LARGEST_MACHINE_FILE);
+    return bytes && parse(decodeText(bytes, file));
+  } catch {
+    return undefined;
+  }
+}
+
+function valueAt(holder: unknown, key: string): unknown {
+  return typeof holder === 'object' && holder !== null ? (holder as Record<string, unknown>)[key] : undefined;
+}
+
+function listAt(holder: unknown, key: string): unknown[] {
+  const value = valueAt(holder, key);
+  return Array.isArray(value) ? value : [];
+}
