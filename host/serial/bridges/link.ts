@@ -1,3 +1,4 @@
+import type { Door } from '../../storage/door';
 import type { SerialConsumer, SerialTap } from '../hub';
 
 /** What a bridge holds open on the host. */
@@ -17,6 +18,10 @@ export interface BridgeHome {
   readonly name: string;
   /** The machine's own files, which a log must never be written over. */
   ownFiles(): readonly string[];
+  /** What a log must pass. */
+  door(): Door;
+  /** Resolves once the machine has started. Until then, or its first output, an old log is left whole. */
+  readonly started?: Promise<unknown>;
 }
 
 /** A link's side of its bridge. */

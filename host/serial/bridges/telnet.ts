@@ -61,7 +61,8 @@ export class Telnet {
       WILL,
       WONT,
     );
-    this.theirs = new Options(role === 'server' ? both : [ECHO, ...both], DO, DONT);
+    // BusyBox's server drops a NUL that ends a packet, so a greeting to it must not end with BINARY.
+    this.theirs = new Options(role === 'server' ? both : [...both, ECHO], DO, DONT);
   }
 
   greeting(): Uint8Array {
