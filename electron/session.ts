@@ -4,11 +4,11 @@ import { describeProgress } from '../host/guest';
 import type { LibraryEntry } from '../host/library';
 import { hardwareOf, type MachineConfig } from '../host/machine-config';
 import { type MachineSettings, readMachineFile, updateMachineFile } from '../host/machine-file';
+import { MachineHold, type Parting, stateOf } from '../host/ownership';
 import { prepareMachine } from '../host/prepare';
 import type { Ending, SnapshotStart } from '../host/protocol';
 import { RunningMachine } from '../host/running-machine';
 import { SerialPorts } from '../host/serial/serial-ports';
-import { isSuspended, snapshotFolderOf } from '../host/snapshots';
 import type { Failure, Hardware, MachineSummary, Phase } from './summary';
 import { type Progress, Tasks } from './tasks';
 
@@ -42,6 +42,8 @@ export class Session extends EventEmitter<SessionEvents> {
   private readonly tasks = new Tasks(() => this.emit('changed'));
   /** Stands for the start that is under way, which is given up once this is no longer it. */
   private attempt?: object;
+  /** Taken as a start begins, and held for as long as there is a worker. */
+  private hold?: MachineHold;
   private workerStarting?: Promise<void>;
   private stopping?: Promise<void>;
   private runningHardware?: Hardware;
@@ -67,7 +69,7 @@ export class Session extends EventEmitter<SessionEvents> {
   get phase(): Phase {
     if (this.stopping) return 'stopping';
     if (this.attempt) return 'starting';
-    if (!this.machine) return isSuspended(snapshotFolderOf(this.file)) ? 'suspended' : 'off';
+    if (!this.machine) return stateOf(this.file);
     return this.machine.status.phase === 'off' ? 'halted' : this.machine.status.phase;
   }
 
@@ -124,12 +126,16 @@ export class Session extends EventEmitter<SessionEvents> {
     const attempt = (this.attempt = {});
     this.report(undefined);
     try {
+      // A machine whose folder has gone must not get a new one for its lock.
+      await this.reread();
+      if (this.attempt !== attempt) return;
+      const hold = (this.hold = new MachineHold(this.file, 'window'));
       const config = await this.tasks.show('Starting', (progress) => this.prepare(progress));
       if (this.attempt !== attempt) return;
-      this.workerStarting = this.startWorker({ ...config, snapshot: from === 'afresh' ? undefined : from });
+      this.workerStarting = this.startWorker({ ...config, snapshot: from === 'afresh' ? undefined : from }, hold);
       await this.workerStarting;
     } finally {
-      if (this.attempt === attempt) this.attempt = undefined;
+      if (this.attempt === attempt) this.endAttempt();
       this.emit('changed');
     }
   }
@@ -143,7 +149,7 @@ export class Session extends EventEmitter<SessionEvents> {
   async stop(): Promise<void> {
     await this.finishStarting();
     if (this.failure?.kind === 'halted') this.failure = undefined;
-    await this.closeWorker();
+    await this.closeWorker('plug-pulled');
   }
 
   /** If the state cannot be saved, this throws and the machine runs on. */
@@ -173,8 +179,7 @@ export class Session extends EventEmitter<SessionEvents> {
     this.update({ ...(await readMachineFile(this.file)), id: this.id });
   }
 
-  private async prepare(progress: Progress): Promise<MachineConfig> {
-    await this.reread();
+  private prepare(progress: Progress): Promise<MachineConfig> {
     return prepareMachine(
       { settings: this.settings, file: this.file },
       {
@@ -183,7 +188,7 @@ export class Session extends EventEmitter<SessionEvents> {
     );
   }
 
-  private async startWorker(config: MachineConfig): Promise<void> {
+  private async startWorker(config: MachineConfig, hold: MachineHold): Promise<void> {
     const machine = (this.machine = new RunningMachine({ serial: this.serial }));
     let { phase, speed } = machine.status;
     machine.on('status', (status) => {
@@ -198,9 +203,10 @@ export class Session extends EventEmitter<SessionEvents> {
     machine.on('ended', (ending) => this.end(ending));
     this.emit('worker', machine);
     try {
-      await machine.start(config);
+      await machine.start(hold.apply(config));
+      hold.started();
     } catch (error) {
-      await this.closeWorker();
+      await this.closeWorker('unchanged');
       throw error;
     }
     this.hasRun = true;
@@ -209,24 +215,31 @@ export class Session extends EventEmitter<SessionEvents> {
 
   /** Gives up a start that has opened nothing yet, and waits for one that has. */
   private async finishStarting(): Promise<void> {
-    if (!this.machine) this.attempt = undefined;
+    if (!this.machine) this.endAttempt();
     await this.workerStarting?.catch(() => undefined);
     this.emit('changed');
+  }
+
+  private endAttempt(): void {
+    this.attempt = undefined;
+    if (this.machine) return;
+    this.hold?.abandon();
+    this.hold = undefined;
   }
 
   private end(ending: Ending): void {
     if (ending.reason === 'halted') return this.report({ kind: 'halted', message: ending.message });
     if (ending.reason === 'crashed') this.report({ kind: 'crashed', message: ending.message, stack: ending.stack });
-    void this.closeWorker();
+    void this.closeWorker(ending.reason === 'powered-off' ? 'powered-off' : 'unchanged');
   }
 
-  private closeWorker(): Promise<void> {
-    if (this.machine && !this.stopping) {
-      this.stopping = this.machine
-        .close()
+  private closeWorker(parting: Parting): Promise<void> {
+    if (this.machine && this.hold && !this.stopping) {
+      this.stopping = this.hold
+        .release(this.machine, parting)
         .catch((error) => this.report({ kind: 'crashed', message: messageOf(error) }))
         .then(() => {
-          this.machine = this.stopping = this.runningHardware = undefined;
+          this.machine = this.hold = this.stopping = this.runningHardware = undefined;
           this.emit('stopped');
           this.emit('changed');
         });

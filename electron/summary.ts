@@ -1,11 +1,12 @@
 import type { MachineConfig } from '../host/machine-config';
 import type { MachineSettings, Problem } from '../host/machine-file';
+import type { RestingState } from '../host/ownership';
 import type { Task } from './tasks';
 
 export type Hardware = MachineConfig['hardware'];
 
 /** A `halted` machine keeps its worker, so that it can be looked into. */
-export type Phase = 'off' | 'suspended' | 'starting' | 'running' | 'paused' | 'stalled' | 'halted' | 'stopping';
+export type Phase = RestingState | 'starting' | 'running' | 'paused' | 'stalled' | 'halted' | 'stopping';
 
 /** Why a machine that should run does not. */
 export interface Failure {

@@ -54,6 +54,11 @@ export interface MachineConfig {
   /** Adds the longest slice to the statistics, at a small cost for each. */
   readonly timesSlices?: boolean;
   readonly snapshot?: SnapshotStart;
+  /**
+   * From the run's `MachineHold`. An owner's main thread holds the machine's lock, and a visitor leaves the snapshots alone.
+   * With neither, the worker takes the lock when it first needs it.
+   */
+  readonly role?: 'owner' | 'visitor';
 }
 
 /**

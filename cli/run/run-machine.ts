@@ -1,12 +1,14 @@
 import type { OptionValues } from 'commander';
+import { messageOf } from '../../host/errors';
 import { terminalBuildOptions } from '../../host/guest';
+import { MachineHold, type Parting } from '../../host/ownership';
 import { prepareMachine } from '../../host/prepare';
+import type { Ending } from '../../host/protocol';
 import { RunningMachine } from '../../host/running-machine';
 import { printNotice } from '../output';
-import type { Run, RunEnd, RunFeature } from './feature';
+import { isFromOutside, type Run, type RunEnd, type RunFeature } from './feature';
+import { OutsideEnd } from './outside-end';
 import { chooseSource } from './source';
-
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 type Step = () => unknown;
 
@@ -20,64 +22,72 @@ export async function runMachine(
   const machine = new RunningMachine();
   const stop = new AbortController();
   const cleanUps: Step[] = [];
-  let settle: { resolve(end: RunEnd): void; reject(error: unknown): void };
-  const fromOutside = new Promise<RunEnd>((resolve, reject) => (settle = { resolve, reject }));
-  const ended = Promise.race([machine.ended, fromOutside]).finally(() => stop.abort());
-  ended.catch(() => undefined);
+  const failures: unknown[] = [];
+  const outside = new OutsideEnd();
+  const ended = Promise.race([machine.ended, outside.ended]).finally(() => stop.abort());
+  let hold: MachineHold | undefined;
+  let parting: Parting = 'unchanged';
+  let guestsEnd: Ending | undefined;
   machine.on('notice', printNotice);
+  machine.on('ended', (ending) => (guestsEnd ??= ending));
 
-  async function work(): Promise<RunEnd> {
+  function fail(error: unknown): void {
+    failures.push(error);
+    outside.end({ reason: 'interrupted' });
+  }
+
+  /** Takes every step, even after one has failed. */
+  async function takeAll(steps: readonly Step[]): Promise<void> {
+    for (const step of steps) await Promise.resolve().then(step).catch(fail);
+  }
+
+  async function prepare(): Promise<Run> {
     const source = await chooseSource(given, options, features);
+    const purpose = features.map((feature) => feature.purpose?.(source, options)).find(Boolean);
+    if (source.file !== undefined && purpose) hold = new MachineHold(source.file, purpose);
     const prepared = await prepareMachine(source, terminalBuildOptions());
-    const run: Run = {
+    const config = features.reduce((sofar, feature) => feature.config?.(sofar, options) ?? sofar, prepared);
+    return {
+      given,
       options,
       settings: source.settings,
-      config: features.reduce((config, feature) => feature.config?.(config, options) ?? config, prepared),
+      config: hold?.apply(config) ?? config,
       machine,
+      hold,
       signal: stop.signal,
+      hurry: outside.hurry,
       notify: printNotice,
-      end: settle.resolve,
-      fail: settle.reject,
+      end: (end) => outside.end(end),
+      fail,
       defer: (cleanUp) => cleanUps.unshift(cleanUp),
     };
-    catchSignals(run);
+  }
+
+  async function work(run: Run): Promise<void> {
+    run.defer(outside.catchSignals());
     for (const feature of features) if (!stop.signal.aborted) await Promise.race([feature.beforeStart?.(run), ended]);
-    if (stop.signal.aborted) return ended;
+    if (stop.signal.aborted) return;
     await machine.start(run.config);
-    for (const feature of features) Promise.resolve(feature.afterStart?.(run)).catch(run.fail);
-    const end = await ended;
-    if (end.reason === 'crashed') return end;
+    hold?.started();
+    for (const feature of features) Promise.resolve(feature.afterStart?.(run)).catch(fail);
+    const first = await ended;
+    if (isFromOutside(first)) await takeAll(features.map((feature) => () => feature.beforePause?.(run)));
+    if (guestsEnd?.reason === 'crashed') return;
     await machine.request('pause');
+    // The guest may have powered off meanwhile, and then there is no running machine to keep.
+    const end = guestsEnd ?? first;
+    if (!isFromOutside(end)) parting = end.reason === 'powered-off' ? 'powered-off' : 'plug-pulled';
     // The guest's last words are owed to a slow reader, unless the user will wait no longer.
-    await Promise.race([machine.serial.drained(), fromOutside]);
+    await Promise.race([machine.serial.drained(), outside.ended]);
     await takeAll(features.map((feature) => () => feature.atEnd?.(run, end)));
-    return end;
   }
 
-  return work().finally(async () => {
-    stop.abort();
-    await takeAll([() => machine.close(), () => takeAll(cleanUps)]);
-  });
-}
-
-/** The first signal ends the run in good order. Later ones are ignored, since a save may be under way. */
-function catchSignals({ end, defer }: Run): void {
-  const quit = (signal: NodeJS.Signals): void => end({ reason: 'interrupted', signal });
-  for (const signal of ENDING_SIGNALS) {
-    process.on(signal, quit);
-    defer(() => void process.off(signal, quit));
-  }
-}
-
-/** Takes every step, even after one has failed, and then throws the first failure. */
-async function takeAll(steps: readonly Step[]): Promise<void> {
-  const failures: unknown[] = [];
-  for (const step of steps) {
-    try {
-      await step();
-    } catch (error) {
-      failures.push(error);
-    }
-  }
-  if (failures.length > 0) throw failures[0];
+  await prepare().then(work).catch(fail);
+  stop.abort();
+  await takeAll([() => (hold ? hold.release(machine, parting) : machine.close()), ...cleanUps]);
+  if (failures.length === 0) return guestsEnd?.reason === 'crashed' ? guestsEnd : ended;
+  const others = new Set(failures.map(messageOf));
+  others.delete(messageOf(failures[0]));
+  for (const message of others) printNotice(message);
+  throw failures[0];
 }

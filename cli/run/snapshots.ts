@@ -3,9 +3,8 @@ import { reasonOf, UsageError } from '../../host/errors';
 import type { MachineConfig } from '../../host/machine-config';
 import type { SnapshotStart } from '../../host/protocol';
 import { checkTarget, isSameFile } from '../../host/snapshots/safe-files';
-import { checkLabel } from '../../host/snapshots/store/changes';
+import { checkLabel } from '../../host/snapshots/store/names';
 import { snapshotFolderOf, SnapshotStore } from '../../host/snapshots/store/snapshot-store';
-import { suspensionIn } from '../../host/snapshots/store/suspension';
 import { absolutePath, parsedBy } from '../arguments';
 import type { RunFeature } from './feature';
 
@@ -60,6 +59,12 @@ export const snapshotsFeature: RunFeature<Options> = {
     return restore === undefined ? settings : { ...settings, builtInLinux: undefined, disks: [] };
   },
 
+  purpose({ stored, settings }, { restore, load, saveAs }) {
+    if (restore !== undefined) return undefined;
+    if ((load ?? saveAs) !== undefined) return 'snapshots';
+    return settings.builtInLinux === 'disk' || stored.disks?.some(({ readOnly }) => !readOnly) ? 'disks' : 'nothing';
+  },
+
   config(config, options) {
     const { restore: file } = options;
     if (file === undefined) return { ...config, snapshot: startOf(options) };
@@ -67,21 +72,25 @@ export const snapshotsFeature: RunFeature<Options> = {
   },
 
   /** A mistake should show now, and not after a long run. */
-  beforeStart({ options: { save, saveAs, load }, config, notify }) {
+  beforeStart({ options: { save, saveAs, load }, config }) {
     if (config.file === undefined && (load ?? saveAs) !== undefined) {
       throw new UsageError('only a machine that has a machine file keeps snapshots; use --save and --restore');
     }
     if (save !== undefined) checking(save, () => checkFile(save, config));
     if (config.file === undefined) return;
     const store = new SnapshotStore(snapshotFolderOf(config.file));
-    if (config.snapshot?.kind === 'resume' && suspensionIn(store)) {
-      notify('the machine goes on from where it was suspended');
-    }
     if (saveAs === undefined) return;
     checking(JSON.stringify(saveAs), () => checkLabel(store, { name: saveAs.trim(), note: '' }));
   },
 
-  async atEnd({ options: { save, saveAs }, machine, notify }, { reason }) {
+  afterStart({ hold, notify }) {
+    if (hold?.hasResumed) notify('the machine goes on from where it was suspended');
+  },
+
+  async atEnd({ options: { save, saveAs }, machine, hold, notify }, { reason }) {
+    if (hold?.hasResumed && (reason === 'timeout' || reason === 'interrupted')) {
+      await machine.request('saveSnapshot', { kind: 'suspend' });
+    }
     if ((save ?? saveAs) === undefined) return;
     if (reason !== 'timeout' && reason !== 'interrupted') return notify('the guest ended the run, so nothing is saved');
     if (saveAs !== undefined) await machine.request('saveSnapshot', { name: saveAs });

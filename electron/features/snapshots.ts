@@ -13,6 +13,7 @@ import {
   SNAPSHOT_EXTENSION,
   snapshotFolderOf,
   type SnapshotSource,
+  undoOfLastLoad,
 } from '../../host/snapshots';
 import { treeOrder, type TreeRow } from '../../host/snapshots/tree';
 import type { Desktop } from '../desktop';
@@ -38,7 +39,6 @@ const FILTERS = [
 
 const id = z.string().regex(/^[\da-f]{8}$/);
 const label = { name: z.string().optional(), note: z.string().optional() };
-const undoOfLastLoad = new WeakMap<Session, string | undefined>();
 
 export default defineFeature({
   name: 'snapshots',
@@ -68,10 +68,10 @@ export default defineFeature({
   },
   attach(session, { window }) {
     const announce = (): void => window.emit('snapshotsChanged', { machine: session.id });
-    session.on('stopped', announce).on('worker', (machine) => {
-      machine.on('snapshotLoaded', ({ undo }) => undoOfLastLoad.set(session, undo));
-      machine.on('snapshotsChanged', announce);
-    });
+    session
+      .on('stopped', announce)
+      .on('started', announce)
+      .on('worker', (machine) => machine.on('snapshotsChanged', announce));
   },
   async openFile(path, desktop) {
     if (!path.toLowerCase().endsWith(SNAPSHOT_EXTENSION)) return false;
@@ -85,9 +85,12 @@ function sourceOf(session: Session, snapshot: string): SnapshotSource {
 }
 
 async function treeOf(session: Session): Promise<SnapshotTree> {
-  const { snapshots, ...rest } = await listSnapshots(snapshotFolderOf(session.file));
-  const undo = snapshots.find((snapshot) => snapshot.id === undoOfLastLoad.get(session))?.id;
-  return { ...rest, rows: treeOrder(snapshots), undo };
+  const folder = snapshotFolderOf(session.file);
+  const { snapshots, ...rest } = await listSnapshots(folder);
+  const undo = undoOfLastLoad(folder);
+  // The suspension that a machine runs on from is only a safeguard against a crash.
+  const shown = snapshots.filter(({ kind }) => kind !== 'suspend' || !session.machine);
+  return { ...rest, rows: treeOrder(shown), undo: snapshots.find((snapshot) => snapshot.id === undo)?.id };
 }
 
 /** Starts the machine if it is off. Gives the reason why it will not load without `force`, if that is so. */

@@ -11,6 +11,7 @@ import {
   readMachineFile,
 } from '../machine-file';
 import { LONGEST_NAME } from '../machine-file/schema';
+import { whileOff, whileUnowned } from '../ownership';
 import { libraryFolder } from '../paths';
 import { copyMachine } from './copy-machine';
 import { folderNames } from './folder-names';
@@ -64,14 +65,15 @@ export class Library {
   async duplicate(id: string): Promise<LibraryEntry> {
     const original = await readMachineFile(this.fileOf(id));
     const name = copyName(original.name, await this.list());
-    return failing(`copy ${original.name}`, () => this.add(name, (folder) => copyMachine(original, folder, name)));
+    const copy = (): Promise<LibraryEntry> => this.add(name, (folder) => copyMachine(original, folder, name));
+    return failing(`copy ${original.name}`, () => whileUnowned(original.file, copy));
   }
 
   /** Hands the machine's folder to `trash`. Files elsewhere that it uses stay. */
   async remove(id: string, trash: (folder: string) => Promise<void>): Promise<void> {
     if (!this.has(id)) throw new Error(`There is no machine ${JSON.stringify(id)} in the library`);
     const folder = join(this.folder, id);
-    await failing(`move ${folder} to the trash`, () => trash(folder));
+    await failing(`move ${folder} to the trash`, () => whileOff(this.fileOf(id), () => trash(folder)));
   }
 
   private has(id: string): boolean {

@@ -1,6 +1,6 @@
 /**
- * Why a snapshot was taken. Trente keeps only the latest few of each kind but `manual`; renaming one makes it manual.
- * `undo` is the state that a load replaced, and `suspend` the state that the next launch resumes.
+ * Why a snapshot was taken. Trente keeps only the latest few of each kind but `manual`, and those with a name or a note
+ * of the user's. `undo` is the state that a load replaced, and `suspend` the state that the next launch resumes.
  */
 export type SnapshotKind = 'manual' | 'quick' | 'undo' | 'suspend';
 

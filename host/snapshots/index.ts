@@ -2,7 +2,7 @@
 export { DISK_CHANGED } from './errors';
 export { exportDisk, exportSnapshot } from './export';
 export { SNAPSHOT_EXTENSION } from './format/file-manifest';
-export { inspectSnapshot, listSnapshots, previewSnapshot, type SnapshotInfo } from './inspect';
+export { inspectSnapshot, listSnapshots, previewSnapshot, type SnapshotInfo, undoOfLastLoad } from './inspect';
 export { importAsMachine } from './new-machine';
 export type { SnapshotSource } from './source';
 export { changeSnapshots } from './store/changes';

@@ -17,6 +17,11 @@ export function listSnapshots(folder: string): Promise<SnapshotList> {
   return failing(`read ${folder}`, () => summarise(new SnapshotStore(folder)));
 }
 
+/** The id of the snapshot that undoes the machine's last load. It may have been deleted. */
+export function undoOfLastLoad(folder: string): string | undefined {
+  return new SnapshotStore(folder).undoOfLastLoad();
+}
+
 export function inspectSnapshot(source: SnapshotSource): Promise<SnapshotInfo> {
   return failing(`read ${nameOf(source)}`, () =>
     withSnapshot(source, ({ description, parts }) => ({

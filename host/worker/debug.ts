@@ -6,17 +6,22 @@ import { doorOf } from '../own-files';
 import type { Feature, WorkerContext } from './feature';
 
 /** The inspector's requests, the GDB stub and the trace. */
-export function debugFeature(context: WorkerContext): Feature {
+export async function debugFeature(context: WorkerContext): Promise<Feature> {
   const { gdbPort, trace: wanted } = context.config.debug ?? {};
   const trace = wanted && new TraceFile(wanted.kinds, wanted.file, doorOf(context.config), context.notify);
   const control = new DebugControl(context, trace);
   const gdb = gdbPort === undefined ? undefined : new GdbServer(control, context.notify);
+  // All that can fail does so before a snapshot is loaded.
+  await gdb?.listen(gdbPort ?? 0);
   return {
     requests: inspectorRequests(control),
-    async ready() {
-      if (wanted?.kinds.includes('bus') && !context.machine.timed)
+    backends({ timing }) {
+      if (wanted?.kinds.includes('bus') && !timing)
         throw new Error('cannot trace the bus: the machine was saved without --timing accurate');
-      await gdb?.listen(gdbPort ?? 0);
+      return {};
+    },
+    async ready() {
+      gdb?.open();
       trace?.begin();
     },
     beforeSlice: () => control.beforeSlice(),

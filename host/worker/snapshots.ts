@@ -4,8 +4,8 @@ import type { Feature, WorkerContext } from './feature';
 
 /** Every machine starts through this feature, since an interrupted load must be finished before a guest runs. */
 export function snapshotsFeature(context: WorkerContext): Feature {
-  const { file, snapshot } = context.config;
-  const snapshots = new WorkerSnapshots(context, file && snapshotFolderOf(file));
+  const { file, snapshot, role } = context.config;
+  const snapshots = new WorkerSnapshots(context, file && snapshotFolderOf(file), role);
   return {
     requests: {
       saveSnapshot: (options) => snapshots.saveSnapshot(options),

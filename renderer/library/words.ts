@@ -6,6 +6,7 @@ export type Tone = 'off' | 'good' | 'caution' | 'bad';
 const PHASES: Readonly<Record<Phase, readonly [string, Tone]>> = {
   off: ['Off', 'off'],
   suspended: ['Suspended', 'caution'],
+  elsewhere: ['Running elsewhere', 'caution'],
   starting: ['Starting', 'caution'],
   running: ['Running', 'good'],
   // A guest that prints a lot goes in and out of this many times a second.
@@ -21,13 +22,18 @@ export function isOff({ phase }: MachineSummary): boolean {
   return phase === 'off' || phase === 'suspended';
 }
 
+/** It is off, or another program runs it. */
+export function isAway(machine: MachineSummary): boolean {
+  return isOff(machine) || machine.phase === 'elsewhere';
+}
+
 export function isRunning({ phase }: MachineSummary): boolean {
   return phase === 'running' || phase === 'stalled';
 }
 
 export function stateOf(machine: MachineSummary): { text: string; tone: Tone } {
   if (machine.problems.length > 0 && isOff(machine)) return { text: 'Needs repair', tone: 'bad' };
-  if (machine.failure) return { text: FAILURES[machine.failure.kind], tone: 'bad' };
+  if (machine.failure && machine.phase !== 'elsewhere') return { text: FAILURES[machine.failure.kind], tone: 'bad' };
   const [text, tone] = PHASES[machine.phase];
   return { text, tone };
 }

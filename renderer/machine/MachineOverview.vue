@@ -46,6 +46,9 @@ const facts = computed(() => {
           <h2 class="one-line">{{ machine.name }}</h2>
           <TaskProgress v-if="machine.tasks.length > 0" class="muted" :task="machine.tasks[0]" />
           <p v-else-if="machine.phase === 'suspended'" class="muted">Suspended: it goes on from where it was.</p>
+          <p v-else-if="machine.phase === 'elsewhere'" class="muted">
+            Running elsewhere: it can start here once that run has ended.
+          </p>
           <p v-else-if="machine.hardware" class="muted">{{ boardName(machine.hardware.board) }}</p>
         </div>
         <ElButton v-if="machine.phase === 'suspended'" size="large" text @click="runCommand('power.startAfresh')">
@@ -56,6 +59,7 @@ const facts = computed(() => {
           size="large"
           :icon="Play"
           :loading="machine.phase === 'starting'"
+          :disabled="machine.phase === 'elsewhere'"
           @click="runCommand('power.start')"
         >
           {{ machine.phase === 'suspended' ? 'Resume' : 'Start' }}

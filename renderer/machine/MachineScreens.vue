@@ -4,7 +4,7 @@ import { computed, nextTick, useTemplateRef, watch } from 'vue';
 import type { MachineSummary } from '../../electron/summary';
 import ConsoleView from '../console/ConsoleView.vue';
 import DisplayView from '../display/DisplayView.vue';
-import { isOff } from '../library/words';
+import { isAway } from '../library/words';
 import { focus } from '../shell/focus';
 import ResizeHandle from '../shell/ResizeHandle.vue';
 import { fullScreen, view } from '../shell/view';
@@ -17,7 +17,7 @@ const { machine } = defineProps<{ machine: MachineSummary }>();
 
 const screens = useTemplateRef('screens');
 
-const isOn = computed(() => !isOff(machine) && machine.phase !== 'starting');
+const isOn = computed(() => !isAway(machine) && machine.phase !== 'starting');
 const showsDisplay = computed(() => isOn.value && machine.hasDisplay && view.layout !== 'console');
 const showsFirst = computed(() => showsDisplay.value || !isOn.value);
 const showsConsole = computed(() => (isOn.value ? !showsDisplay.value || view.layout !== 'display' : machine.hasRun));

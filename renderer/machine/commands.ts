@@ -1,7 +1,7 @@
 import type { MachineSummary } from '../../electron/summary';
 import { GuestTerminal } from '../console/guest-terminal';
 import { useLibrary } from '../library/store';
-import { isOff, isRunning } from '../library/words';
+import { isAway, isOff, isRunning } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';
 import { confirm } from '../shell/notices';
 import { power } from './requests';
@@ -75,7 +75,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
     enabled: (machine) => isAlive(machine) || machine.phase === 'halted',
     run: reset,
   },
-  off: { label: 'Power Off…', group: 20, enabled: (machine) => !isOff(machine), run: powerOff },
+  off: { label: 'Power Off…', group: 20, enabled: (machine) => !isAway(machine), run: powerOff },
 };
 
 export function addPowerCommands(): void {

@@ -217,11 +217,33 @@ describe('a suspended machine', () => {
     return machine;
   }
 
-  test('resumes once', async () => {
+  test('resumes again after a crash, until it has written to its disks', async () => {
     const machine = await suspended();
-    expect(await kept(await start(machine, { kind: 'resume' }))).toBe('s');
-    expect((await snapshotsOf(machine)).map(({ name }) => name)).toEqual(['a']);
+    await (await start(machine, { kind: 'resume' })).machine.kill();
+    const second = await start(machine, { kind: 'resume' });
+    expect(await kept(second)).toBe('s');
+    await keep(second, 't');
+    await second.machine.kill();
+    const third = await start(machine, { kind: 'resume' });
+    await third.expect('ready');
+    expect(third.notices).toEqual([expect.stringContaining('last run was cut off')]);
+    expect([lettersOn(machine.disk), isSuspended(storeOf(machine))]).toEqual(['t', false]);
+    await load(third, 'Suspended');
+    expect(await kept(third)).toBe('s');
   });
+
+  test.each([{ note: 'half way' }, { name: 'Mine' }])(
+    'stays so when given %o, which then outlasts it',
+    async (label) => {
+      const machine = await suspended();
+      const id = await changeSnapshots(storeOf(machine), { action: 'rename', snapshot: 'Suspended', ...label });
+      const guest = await start(machine, { kind: 'resume' });
+      expect(await kept(guest)).toBe('s');
+      await guest.machine.request('saveSnapshot', { kind: 'suspend' });
+      await guest.close();
+      expect(await snapshotsOf(machine)).toMatchObject([{}, { id, kind: 'manual', ...label }, { kind: 'suspend' }]);
+    },
+  );
 
   test('keeps its state in the tree when it boots afresh', async () => {
     const machine = await suspended();
@@ -247,7 +269,8 @@ describe('a suspended machine', () => {
     writeInto(machine.disk, 0, Buffer.from('x'));
     await expect(start(machine, { kind: 'resume' })).rejects.toThrow(/cannot resume.*changed outside/);
     expect(lettersOn(machine.disk)).toBe('xs');
-    await (await start(machine, { kind: 'resume' })).expect('ready');
+    expect(isSuspended(storeOf(machine))).toBe(true);
+    await (await start(machine)).expect('ready');
   });
 });
 

@@ -16,6 +16,7 @@ const MOST_UNREAD_BYTES = 64 * LONGEST_PACKET;
 export class GdbServer {
   private readonly server = createServer({ noDelay: true }, (socket) => this.accept(socket));
   private readonly sockets = new Set<Socket>();
+  private isOpen = false;
   private attached: Socket | undefined;
   /** GDB has let the machine run, and waits to hear that it has stopped. */
   private waiting = false;
@@ -31,6 +32,12 @@ export class GdbServer {
     await once(this.server.listen(port, LOOPBACK), 'listening').catch((error: unknown) => {
       throw new Error(`cannot listen for GDB on port ${port}: ${reasonOf(error)}`, { cause: error });
     });
+  }
+
+  /** There is a machine now. Connections that came earlier have waited for it. */
+  open(): void {
+    this.isOpen = true;
+    for (const socket of this.sockets) socket.resume();
     this.notify(`in GDB, give: target remote ${LOOPBACK}:${(this.server.address() as AddressInfo).port}`);
   }
 
@@ -60,6 +67,7 @@ export class GdbServer {
         socket.destroy();
       }
     });
+    if (!this.isOpen) socket.pause();
     socket.on('error', () => socket.destroy());
     socket.on('close', () => {
       this.sockets.delete(socket);

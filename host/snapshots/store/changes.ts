@@ -1,11 +1,12 @@
 import type { SnapshotLabel, StoreChange } from '../../protocol/snapshots';
 import { failing, SnapshotError } from '../errors';
 import type { Snapshot } from '../format/description';
-import { labelProblem, nameFrom } from '../format/label';
 import { readSnapshotFile } from '../format/read-file';
 import { checkState } from '../verify';
+import { checkLabel, freeNameLike } from './names';
 import { type Manifest, SnapshotStore, type StoredSnapshot } from './snapshot-store';
 import { storeContent } from './stored-content';
+import { retireSuspension, suspensionIn } from './suspension';
 import { collectGarbage } from './usage';
 
 /** For a machine that is not running. */
@@ -22,27 +23,6 @@ export function changeStore(store: SnapshotStore, change: StoreChange): Promise<
   });
 }
 
-/** Throws unless a snapshot may be given this label. `own` is its id, if it has one yet. */
-export function checkLabel(store: SnapshotStore, label: SnapshotLabel, { unique = true, own = '' } = {}): void {
-  const problem = labelProblem(label);
-  if (problem) throw new SnapshotError(problem);
-  if (unique && manualNames(store, own).has(label.name)) {
-    throw new SnapshotError(`another snapshot is named ${JSON.stringify(label.name)}`);
-  }
-}
-
-/** The first of `nameFor(1)`, `nameFor(2)` and so on that is free. */
-export function freeName(store: SnapshotStore, nameFor: (attempt: number) => string): string {
-  const taken = manualNames(store);
-  let attempt = 1;
-  while (taken.has(nameFor(attempt))) attempt++;
-  return nameFor(attempt);
-}
-
-export function freeNameLike(store: SnapshotStore, name: string): string {
-  return freeName(store, (attempt) => nameFrom(name, attempt === 1 ? '' : ` (${attempt})`));
-}
-
 /** Runs `write`, and when it fails gives back the space that it took, since a full disk is the likeliest cause. */
 export async function tidyingOnFailure<Result>(store: SnapshotStore, write: () => Promise<Result>): Promise<Result> {
   try {
@@ -54,20 +34,17 @@ export async function tidyingOnFailure<Result>(store: SnapshotStore, write: () =
   }
 }
 
-function manualNames(store: SnapshotStore, except?: string): Set<string> {
-  const manual = store.catalogue().snapshots.filter(({ id, kind }) => kind === 'manual' && id !== except);
-  return new Set(manual.map(({ description }) => description.name));
-}
-
 async function relabel(store: SnapshotStore, nameOrId: string, changes: Partial<SnapshotLabel>): Promise<string> {
   const { id } = store.find(nameOrId);
   store.lock();
   const snapshot = store.find(id);
   const { description } = snapshot;
   const label = { name: changes.name?.trim() ?? description.name, note: changes.note ?? description.note };
-  if (snapshot.kind !== 'manual' && label.name === description.name) label.name = freeNameLike(store, label.name);
-  checkLabel(store, label, { own: id });
-  await store.rewrite({ ...snapshot, kind: 'manual', description: { ...description, ...label } });
+  const isRenamed = label.name !== description.name;
+  checkLabel(store, label, { own: id, unique: isRenamed });
+  // A machine stays suspended whatever its suspension is called.
+  const kind = isRenamed && snapshot.kind !== 'suspend' ? 'manual' : snapshot.kind;
+  await store.rewrite({ ...snapshot, kind, description: { ...description, ...label } });
   return id;
 }
 
@@ -75,7 +52,10 @@ async function remove(store: SnapshotStore, nameOrId: string): Promise<string> {
   const id = store.ids().includes(nameOrId) ? nameOrId : store.find(nameOrId).id;
   store.lock();
   if (store.hasJournal) throw new SnapshotError('a load was interrupted; start the machine to finish it first');
+  const wasSuspension = suspensionIn(store)?.id === id;
   await store.remove(id);
+  // An older one, which a crash has left, must not take its place.
+  if (wasSuspension) await retireSuspension(store);
   await collectGarbage(store);
   return id;
 }

@@ -10,7 +10,12 @@ import { checkSnapshot, descriptionSchema, type Snapshot } from '../format/descr
 import { randomName, removeDurably } from '../safe-files';
 import { ChunkStore } from './chunk-store';
 import { jotDocument, readDocument, readDocumentIfSound, writeDocument } from './documents';
+import { isNamedByUser } from './names';
 import { storedContent, storedPartSchema } from './stored-content';
+
+/** These two tell who has the store now, so a copy of it leaves them out. */
+export const LOCK_FILE = 'lock';
+export const RUNS_FOLDER = 'runs';
 
 const MANIFEST_FILE = /^([\da-f]{8})\.json$/;
 const idSchema = z.string().check(z.regex(/^[\da-f]{8}$/));
@@ -27,6 +32,7 @@ const manifestSchema = z.strictObject({
   parts: z.record(z.string(), storedPartSchema),
 });
 const headSchema = z.strictObject({ lineage: z.array(idSchema) });
+const pointerSchema = z.strictObject({ snapshot: z.nullable(idSchema) });
 const journalSchema = z.strictObject({ loading: idSchema });
 
 export type Manifest = z.infer<typeof manifestSchema>;
@@ -54,12 +60,17 @@ export function snapshotFolderOf(machineFile: string): string {
 export class SnapshotStore {
   private chunkStore: ChunkStore;
   private lockDescriptor?: number;
+  private isWritable = false;
   /** Its folders may not have reached the disk yet. */
   private isNew = false;
   /** A manifest is parsed again only if its file has changed. */
   private readonly parsed = new Map<string, { readonly stamp: string; readonly snapshot: StoredSnapshot }>();
 
-  constructor(readonly folder: string) {
+  /** `isOwned`: another thread of this process holds the lock for us. */
+  constructor(
+    readonly folder: string,
+    private readonly isOwned: boolean = false,
+  ) {
     this.chunkStore = new ChunkStore(join(folder, 'chunks'));
   }
 
@@ -74,7 +85,7 @@ export class SnapshotStore {
   }
 
   get isLocked(): boolean {
-    return this.lockDescriptor !== undefined;
+    return this.isWritable;
   }
 
   get chunks(): ChunkStore {
@@ -93,16 +104,22 @@ export class SnapshotStore {
     return existsSync(this.diskRecordFolder);
   }
 
+  /** Takes the lock, which stands for the whole machine, and tells whether it was free. */
+  takeLock(): boolean {
+    if (this.isOwned || this.lockDescriptor !== undefined) return true;
+    mkdirSync(this.folder, { recursive: true });
+    this.lockDescriptor = openLocked(join(this.folder, LOCK_FILE), constants.O_RDWR | constants.O_CREAT, 'exclusive');
+    return this.lockDescriptor !== undefined;
+  }
+
   /** Makes the store if there is none, and keeps other writers out until `unlock`. */
   lock(): void {
     if (this.isLocked) return;
+    if (!this.takeLock()) throw new SnapshotError("the machine's snapshots are in use by another running Trente");
     for (const folder of [this.chunks.folder, this.manifestFolder, this.diskRecordFolder]) {
       if (mkdirSync(folder, { recursive: true })) this.isNew = true;
     }
-    this.lockDescriptor = openLocked(join(this.folder, 'lock'), constants.O_RDWR | constants.O_CREAT, 'exclusive');
-    if (this.lockDescriptor === undefined) {
-      throw new SnapshotError("the machine's snapshots are in use by another running Trente");
-    }
+    this.isWritable = true;
     // What was known of the chunks dates from when another could remove them.
     this.chunkStore = new ChunkStore(this.chunks.folder);
   }
@@ -110,6 +127,7 @@ export class SnapshotStore {
   unlock(): void {
     if (this.lockDescriptor !== undefined) closeSync(this.lockDescriptor);
     this.lockDescriptor = undefined;
+    this.isWritable = false;
   }
 
   catalogue(): Catalogue {
@@ -137,7 +155,7 @@ export class SnapshotStore {
     if (byId) return byId;
     const { snapshots, unreadable } = this.catalogue();
     const named = snapshots.filter(({ description }) => description.name === nameOrId);
-    const found = named.find(({ kind }) => kind === 'manual') ?? named.at(-1);
+    const found = named.find(isNamedByUser) ?? named.at(-1);
     if (found) return found;
     const doubts = unreadable.map(({ id, problem }) => `, unless it is ${id}: ${problem}`);
     throw new SnapshotError(`the machine has no such snapshot${doubts[0] ?? ''}`);
@@ -184,6 +202,24 @@ export class SnapshotStore {
     jotDocument(join(this.folder, 'current.json'), { lineage: [id, ...ancestors] });
   }
 
+  /** The snapshot that undoes the last load. It may have been deleted. */
+  undoOfLastLoad(): string | undefined {
+    return readDocumentIfSound(join(this.folder, 'undo.json'), pointerSchema)?.snapshot ?? undefined;
+  }
+
+  setUndoOfLastLoad(id: string | undefined): void {
+    jotDocument(join(this.folder, 'undo.json'), { snapshot: id ?? null });
+  }
+
+  /** Whether a run has gone on from this suspension, and so may have written to the disks since. */
+  wasResumed({ id }: StoredSnapshot): boolean {
+    return readDocumentIfSound(this.resumedPath, pointerSchema)?.snapshot === id;
+  }
+
+  noteResumed({ id }: StoredSnapshot): Promise<void> {
+    return writeDocument(this.resumedPath, { snapshot: id });
+  }
+
   /** The snapshot whose load has begun to write the machine's disks and has not finished. */
   interruptedLoad(): string | undefined {
     return readDocument(this.journalPath, journalSchema)?.loading;
@@ -216,6 +252,10 @@ export class SnapshotStore {
 
   private manifestPath(id: string): string {
     return join(this.manifestFolder, `${id}.json`);
+  }
+
+  private get resumedPath(): string {
+    return join(this.folder, 'resumed.json');
   }
 
   private get journalPath(): string {

@@ -1,14 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { SnapshotKind, SnapshotList } from '../../protocol/snapshots';
+import type { SnapshotList } from '../../protocol/snapshots';
 import { SnapshotError } from '../errors';
 import { PARTIAL_SUFFIX } from '../safe-files';
 import { shareTime } from '../tasks';
 import type { SnapshotStore, StoredSnapshot } from './snapshot-store';
 import { readTable } from './stored-content';
-
-const KEPT: Readonly<Record<SnapshotKind, number>> = { manual: Infinity, quick: 5, undo: 10, suspend: 1 };
 
 /** Tells which chunks snapshots use. */
 class ChunkUse {
@@ -83,14 +81,4 @@ export async function collectGarbage(store: SnapshotStore): Promise<void> {
   const wanted = new Set<string>();
   for (const snapshot of snapshots) for (const hash of await use.of(snapshot)) wanted.add(hash);
   if (unreadable.length === 0 && !use.incomplete) await store.chunks.keepOnly(wanted);
-}
-
-/** Removes the older automatic snapshots, and tells whether there were any. */
-export async function removeSurplus(store: SnapshotStore): Promise<boolean> {
-  const { snapshots } = store.catalogue();
-  const surplus = Object.entries(KEPT).flatMap(([kind, kept]) =>
-    snapshots.filter((snapshot) => snapshot.kind === kind).slice(0, -kept),
-  );
-  for (const { id } of surplus) await store.remove(id);
-  return surplus.length > 0;
 }

@@ -1,3 +1,4 @@
+import type { MachineConfig } from '../../machine-config';
 import type {
   LoadOptions,
   LoadResult,
@@ -26,23 +27,25 @@ export class WorkerSnapshots implements SnapshotRequests {
   constructor(
     private readonly host: SnapshotHost,
     folder: string | undefined,
+    role?: MachineConfig['role'],
   ) {
-    const store = folder === undefined ? undefined : new SnapshotStore(folder);
+    const store = folder === undefined ? undefined : new SnapshotStore(folder, role === 'owner');
     this.present = new PresentMachine(host, new MachineDisks(host.disks, store));
-    this.stored = store && new StoredSnapshots(this.present, store);
+    if (store && role !== 'visitor') this.stored = new StoredSnapshots(this.present, store);
   }
 
   /** Gives the host its first machine. */
   start(from?: SnapshotStart): Promise<void> {
     return this.queue.run(async () => {
-      const { present, host } = this;
+      const { present } = this;
       if (from?.kind === 'restore') {
         this.stored = undefined;
         return failing(`restore ${from.file}`, () => restoreFromFile(present, from.file));
       }
-      const started = await (from?.kind === 'load' ? this.ownSnapshots() : this.stored)?.start(from);
-      if (!started) present.replace(await host.buildFromSettings(), present.disks.own);
-      if (this.stored) this.tidyLater();
+      await present.disks.recall();
+      if (!this.stored && from?.kind !== 'load') return present.boot();
+      await this.ownSnapshots().start(from);
+      this.tidyLater();
     });
   }
 

@@ -8,7 +8,7 @@ import { DiskChangedError, SnapshotError } from '../errors';
 import { PART, partOf, type Snapshot } from '../format/description';
 import { nameFrom } from '../format/label';
 import { readHistories, readOptional, readState } from '../machine-parts';
-import { freeNameLike } from '../store/changes';
+import { freeNameLike } from '../store/names';
 import type { SnapshotStore, StoredSnapshot } from '../store/snapshot-store';
 import { readChunks, readMap } from '../store/stored-content';
 import { allFinished } from '../tasks';

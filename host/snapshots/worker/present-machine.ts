@@ -19,6 +19,11 @@ export class PresentMachine {
     return this.machine;
   }
 
+  /** A cold boot, as the settings describe it. */
+  async boot(): Promise<void> {
+    this.replace(await this.host.buildFromSettings(), this.disks.own);
+  }
+
   replace(machine: Machine, disks: readonly TrackedDisk[], histories?: readonly Uint8Array[]): void {
     this.machine = machine;
     this.host.replace(machine);

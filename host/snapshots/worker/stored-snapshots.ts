@@ -8,15 +8,15 @@ import type {
   StoreChange,
 } from '../../protocol/snapshots';
 import { DiskChangedError, failing, SnapshotError } from '../errors';
-import { changeStore, checkLabel, freeName, freeNameLike } from '../store/changes';
+import { letGo, removeSurplus } from '../store/automatic';
+import { changeStore } from '../store/changes';
+import { AUTOMATIC_NAMES, checkLabel, freeName, freeNameLike } from '../store/names';
 import type { SnapshotStore, StoredSnapshot } from '../store/snapshot-store';
 import { retireSuspension, suspensionIn } from '../store/suspension';
-import { collectGarbage, removeSurplus } from '../store/usage';
+import { collectGarbage } from '../store/usage';
 import { Load, type LoadMode } from './load';
 import type { PresentMachine } from './present-machine';
 import { Saver } from './saver';
-
-const AUTOMATIC_NAMES = { quick: 'Quick save', suspend: 'Suspended' };
 
 /** What a running machine does with its own store, one thing at a time. The first use takes the lock until `close`. */
 export class StoredSnapshots {
@@ -31,16 +31,17 @@ export class StoredSnapshots {
     this.saver = new Saver(present.host, store, present.disks);
   }
 
-  /** Tells whether it started the machine. If not, the machine is to boot. */
-  async start(from: Exclude<SnapshotStart, { kind: 'restore' }> | undefined): Promise<boolean> {
-    await this.present.disks.recall();
-    if (from?.kind === 'load') await this.startFrom(from);
-    else if (!(await this.finishInterruptedLoad()) && from?.kind === 'resume') await this.resume();
-    if (!from && suspensionIn(this.store)) {
-      this.present.host.notify('The machine starts afresh. The state in which it was suspended stays as a snapshot.');
-    }
+  /** Gives the worker its first machine. If that fails, the store is as it was. */
+  async start(from: Exclude<SnapshotStart, { kind: 'restore' }> | undefined): Promise<void> {
+    if (from?.kind === 'load') return this.startFrom(from);
+    if (await this.finishInterruptedLoad()) return;
+    const suspended = suspensionIn(this.store);
+    if (suspended && from && (await this.resume(suspended))) return;
+    await this.present.boot();
+    if (!suspended) return;
     await retireSuspension(this.store);
-    return this.present.machine !== undefined;
+    const why = from ? 'Its last run was cut off, so the machine boots from its disks' : 'The machine starts afresh';
+    this.present.host.notify(`${why}. The state in which it was suspended stays as a snapshot.`);
   }
 
   async save({ kind = 'manual', name, note = '' }: SaveOptions): Promise<SaveResult> {
@@ -70,8 +71,12 @@ export class StoredSnapshots {
   async load({ snapshot: nameOrId, force }: LoadOptions): Promise<LoadResult> {
     const snapshot = await failing(`load ${JSON.stringify(nameOrId)}`, () => this.store.find(nameOrId));
     return failing(`load ${JSON.stringify(snapshot.description.name)}`, async () => {
+      const wasRunning = this.present.machine !== undefined;
       const undo = await this.bringBack(snapshot, force ? 'force' : 'load');
       this.store.setCurrent(snapshot);
+      this.store.setUndoOfLastLoad(undo);
+      // The load has kept what became of the suspension. It is done, so a failure here must not read as its own.
+      await this.leaveSuspension(wasRunning, snapshot).catch(() => undefined);
       const result = { id: snapshot.id, name: snapshot.description.name, undo };
       this.present.host.emit('snapshotLoaded', result);
       return result;
@@ -135,14 +140,16 @@ export class StoredSnapshots {
     const suspended = suspensionIn(this.store);
     // If it cannot be resumed, it stays in the tree.
     if (suspended) await this.bringBack(suspended, 'resume').catch(() => {});
-    const wasResumed = this.present.machine !== undefined;
-    const { id } = await this.load(options);
-    if (suspended && wasResumed && id !== suspended.id) await this.discard(suspended);
+    await this.load(options);
   }
 
-  private async discard({ id }: StoredSnapshot): Promise<void> {
-    await this.store.remove(id);
-    this.hasGarbage = true;
+  private async leaveSuspension(isSuperseded: boolean, loaded: StoredSnapshot): Promise<void> {
+    const suspended = suspensionIn(this.store);
+    if (suspended && isSuperseded && suspended.id !== loaded.id) {
+      await letGo(this.store, suspended);
+      this.hasGarbage = true;
+    }
+    await retireSuspension(this.store);
   }
 
   private async finishInterruptedLoad(): Promise<boolean> {
@@ -157,30 +164,30 @@ export class StoredSnapshots {
         // No guest may boot from a disk that may be half written.
         throw new SnapshotError(`${messageOf(error)}; load a snapshot with force, which keeps that disk first`);
       }
-      this.store.setCurrent(snapshot);
+      store.setCurrent(snapshot);
+      const latest = store.catalogue().snapshots.at(-1);
+      store.setUndoOfLastLoad(latest?.id === snapshot.id ? undefined : latest?.id);
+      await retireSuspension(store);
       present.host.notify(`The interrupted load of ${JSON.stringify(snapshot.description.name)} is finished.`);
       return true;
     });
   }
 
-  /** A state that cannot be resumed fails the start once, and is then an ordinary snapshot. */
-  private async resume(): Promise<void> {
-    const suspended = suspensionIn(this.store);
-    if (!suspended) return;
-    this.store.lock();
+  /** Tells whether it did. It does not if a run has gone on from this state, written to the disks and died. */
+  private async resume(suspended: StoredSnapshot): Promise<boolean> {
+    const { store, present } = this;
+    store.lock();
     try {
       await this.bringBack(suspended, 'resume');
     } catch (error) {
-      await retireSuspension(this.store);
-      const outcome = 'The suspended state stays as a snapshot, and the next start boots afresh.';
+      if (error instanceof DiskChangedError && store.wasResumed(suspended)) return false;
+      const outcome = 'It stays suspended. To boot it instead, start it afresh (--afresh).';
       throw new Error(`cannot resume the machine: ${reasonOf(error)}. ${outcome}`, { cause: error });
     }
-    // On scratch disks it holds the only lasting copy of them.
-    const { disks } = this.present;
-    if (disks.attached.some((disk) => disks.isScratch(disk) && !disk.file.readOnly)) {
-      for (const disk of disks.attached) disk.unsaved = true;
-    } else {
-      await this.discard(suspended);
-    }
+    // Without the note, a start after a crash asks the user what to do, which loses nothing.
+    await store.noteResumed(suspended).catch(() => undefined);
+    // The suspension goes at power-off, and may hold the only lasting copy of scratch disks.
+    for (const disk of present.disks.attached) if (present.disks.isScratch(disk)) disk.unsaved = !disk.file.readOnly;
+    return true;
   }
 }

@@ -1,0 +1,31 @@
+import type { RunEnd } from './feature';
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+/** `timeout` and `npm` pass on a signal that we have had too. Within this time, the two count as one. */
+const ECHO_MILLISECONDS = 100;
+
+/** What ends a run from outside. The first end counts, and a signal after it asks for haste. */
+export class OutsideEnd {
+  private settle: (end: RunEnd) => void = () => undefined;
+  readonly ended = new Promise<RunEnd>((resolve) => (this.settle = resolve));
+  private readonly haste = new AbortController();
+  readonly hurry = this.haste.signal;
+  private endedAt?: number;
+
+  end(end: RunEnd): void {
+    this.endedAt ??= performance.now();
+    this.settle(end);
+  }
+
+  /** Gives its own undoing. */
+  catchSignals(): () => void {
+    const take = (signal: NodeJS.Signals): void => {
+      const isLater = performance.now() - (this.endedAt ?? Infinity) > ECHO_MILLISECONDS;
+      // A terminal that closes sends it once by the shell and once by the kernel, and nobody waits then.
+      if (isLater && signal !== 'SIGHUP') this.haste.abort();
+      this.end({ reason: 'interrupted', signal });
+    };
+    for (const signal of ENDING_SIGNALS) process.on(signal, take);
+    return () => ENDING_SIGNALS.forEach((signal) => process.off(signal, take));
+  }
+}
