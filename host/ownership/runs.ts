@@ -1,8 +1,8 @@
 import { closeSync, constants, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { openLocked } from '../disks/lock';
+import { openLocked } from '../storage/lock';
 import { codeOf } from '../errors';
-import { randomName } from '../snapshots/safe-files';
+import { randomName } from '../storage/drafts';
 import { RUNS_FOLDER, snapshotFolderOf } from '../snapshots/store/snapshot-store';
 
 /*
