@@ -1,5 +1,8 @@
+import { createMemory } from './create-memory';
 import { FunctionBody } from './function-body';
 import { type Callable, instantiate, ModuleBuilder, type Signature } from './module-builder';
+
+const DRY_RUN = 0x7fff_ffff as never;
 
 const standIns = new Map<Signature, Callable>();
 let noMemory: WebAssembly.Memory | undefined;
@@ -10,24 +13,18 @@ export function buildLazily(builder: ModuleBuilder): WebAssembly.Module {
 }
 
 /**
- * Makes that first call here, for a module that another thread will run. Nothing comes of it: any access to memory, and
- * any call out, traps. A function must do one of them before long.
+ * Makes that first call here, for a module that another thread will run. Every argument is `DRY_RUN`, on which a function
+ * must return before it touches memory: V8 catches a stray access by a signal, which not every program that embeds it handles.
  */
 export function buildEagerly(builder: ModuleBuilder): WebAssembly.Module {
   const module = buildLazily(builder);
   const imports = Object.fromEntries(builder.imported.map(([name, signature]) => [name, standInFor(signature)]));
-  for (const exported of instantiateAlone(module, imports)) {
-    try {
-      exported();
-    } catch (thrown) {
-      if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
-    }
-  }
+  for (const exported of instantiateAlone(module, imports)) exported(...Array<never>(exported.length).fill(DRY_RUN));
   return module;
 }
 
 function instantiateAlone(module: WebAssembly.Module, imports: object): Callable[] {
-  noMemory ??= new WebAssembly.Memory({ initial: 0, maximum: 0 });
+  noMemory ??= createMemory(0);
   return instantiate(module, { ...imports, memory: noMemory });
 }
 
