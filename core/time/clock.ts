@@ -1,4 +1,3 @@
-import type { HostClock } from '../backends';
 import { InstructionPace, type Pace } from './pace';
 
 export const MICROSECOND = 1e3;
@@ -21,6 +20,8 @@ export interface Clock {
   restMilliseconds?(): number;
   /** The nanoseconds that the last `beginSlice` skipped because the host could not keep up the pace. */
   readonly lost?: number;
+  /** The nanoseconds that guest time has yet to catch up, as of the last `now`. */
+  readonly lag?: number;
 }
 
 interface InstructionCounter {
@@ -65,72 +66,5 @@ export class CountedClock implements Clock {
   instructionsUntil(time: number): number {
     const toEvent = this.pace.instructionsFor(time - this.now());
     return Math.max(1, Math.min(toEvent, this.sliceEnd - this.processor.instructions));
-  }
-}
-
-/** The bounds of one run of the processor. The upper one limits the delay when fast code gives way to slow. */
-const SHORTEST_RUN = 100;
-const LONGEST_RUN = 200_000;
-const FIRST_GUESS_OF_SPEED = 1 / INSTRUCTION_TIME;
-
-/** Guest time that follows the host's while the machine runs. */
-export class FollowingClock implements Clock {
-  /** Guest time less host time, while running. */
-  private lead = 0;
-  private pausedAt: number | undefined = 0;
-  private sliceEnd = 0;
-  private turnBegan = 0;
-  private instructionsThen = 0;
-  /** Instructions a nanosecond, over the last run. */
-  private speed = FIRST_GUESS_OF_SPEED;
-  /** The time at which the last run would have ended at the speed limit. */
-  private heldUntil = 0;
-
-  constructor(
-    private readonly processor: InstructionCounter,
-    private readonly host: HostClock,
-    private readonly mostInstructionsPerSecond: number,
-  ) {}
-
-  now(): number {
-    return this.pausedAt ?? this.hostTime() + this.lead;
-  }
-
-  set(time: number): void {
-    this.pausedAt = time;
-    this.heldUntil = 0;
-  }
-
-  pause(): void {
-    this.pausedAt = this.now();
-  }
-
-  beginSlice(milliseconds: number): void {
-    if (this.pausedAt !== undefined) this.lead = this.pausedAt - this.hostTime();
-    this.pausedAt = undefined;
-    this.turnBegan = this.now();
-    this.sliceEnd = this.turnBegan + milliseconds * MILLISECOND;
-    this.instructionsThen = this.processor.instructions;
-  }
-
-  takeTurn(): boolean {
-    const now = this.now();
-    const executed = this.processor.instructions - this.instructionsThen;
-    if (executed >= SHORTEST_RUN && now > this.turnBegan) this.speed = executed / (now - this.turnBegan);
-    const room = this.turnBegan < this.sliceEnd && (executed === 0 || now < this.sliceEnd);
-    if (executed > 0) this.heldUntil = this.turnBegan + (executed * SECOND) / this.mostInstructionsPerSecond;
-    this.instructionsThen += executed;
-    this.turnBegan = now;
-    return room;
-  }
-
-  instructionsUntil(time: number): number {
-    if (this.turnBegan < this.heldUntil) return 0;
-    const count = Math.ceil((Math.min(time, this.sliceEnd) - this.turnBegan) * this.speed);
-    return Math.max(SHORTEST_RUN, Math.min(count, LONGEST_RUN));
-  }
-
-  private hostTime(): number {
-    return Math.floor(this.host.monotonicNanoseconds());
   }
 }

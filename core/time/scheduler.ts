@@ -2,7 +2,8 @@ import type { HostClock } from '../backends';
 import type { Processor } from '../cpu/processor';
 import { NEVER, counter, initialState, integer, loadState, saveState } from '../state/fields';
 import type { StateRecord, Stateful } from '../state/stateful';
-import { type Clock, CountedClock, FollowingClock, MILLISECOND } from './clock';
+import { type Clock, CountedClock, MILLISECOND } from './clock';
+import { FollowingClock } from './following-clock';
 import type { Pace } from './pace';
 import { PacedClock } from './paced-clock';
 
@@ -135,7 +136,9 @@ export class Scheduler implements Time, Stateful {
   /** Sets the date by the host's, and says whether that moved it. */
   followDate(): boolean {
     if (!this.host) return false;
-    const epoch = Math.round(this.host.dateMilliseconds() - this.now() / MILLISECOND);
+    // The date lags along with guest time, or it would have to go back as that catches up.
+    const due = this.now() + (this.clock.lag ?? 0);
+    const epoch = Math.round(this.host.dateMilliseconds() - due / MILLISECOND);
     if (Math.abs(epoch - this.state.epoch) <= DATE_TOLERANCE) return false;
     this.state.epoch = epoch;
     return true;
