@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { lackOfAddressSpace } from './address-space';
 import { workerFile } from './paths';
 
 /** V8's own 48 MiB would all come to be used, and makes each collection of it longer. */
@@ -8,6 +9,7 @@ let early: Worker | undefined;
 
 /** For a program that is about to run a machine. If it does not, the worker does not keep it alive. */
 export function startWorkerEarly(): void {
+  if (lackOfAddressSpace()) return;
   const worker = (early = newWorker());
   worker.unref();
   // The next one will fail in the same way, and be heard.
@@ -22,5 +24,7 @@ export function takeWorker(): Worker {
 }
 
 function newWorker(): Worker {
+  const lack = lackOfAddressSpace();
+  if (lack) throw new Error(lack);
   return new Worker(workerFile(), { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEBIBYTES } });
 }
