@@ -10,6 +10,7 @@ import {
 } from 'electron';
 import { EVENT_CHANNEL, type WindowEvents } from './bridge';
 import { APP_ORIGIN, isAppUrl } from './content-policy';
+import { askInLastFolder } from './last-folder';
 import type { Preferences } from './preferences';
 import { WEB_PREFERENCES } from './security';
 
@@ -37,25 +38,28 @@ export class MainWindow {
   readonly native: BrowserWindow;
   private lastCrash = -Infinity;
 
-  constructor(preferences: Preferences) {
-    const { bounds, maximized, view } = preferences.values;
+  constructor(private readonly preferences: Preferences) {
+    const { bounds, view } = preferences.values;
     nativeTheme.themeSource = view.theme;
     this.native = new BrowserWindow({
       ...placeOnScreen(bounds),
       ...SMALLEST_SIZE,
+      show: false,
       title: 'Trente',
       icon: join(__dirname, '..', 'icons', '256x256.png'),
       backgroundColor: nativeTheme.shouldUseDarkColors ? BACKGROUND.dark : BACKGROUND.light,
       webPreferences: WEB_PREFERENCES,
     });
-    if (maximized) this.native.maximize();
     this.native.on('enter-full-screen', () => this.emit('fullScreen', true));
     this.native.on('leave-full-screen', () => this.emit('fullScreen', false));
     this.native.webContents.on('render-process-gone', (_event, { reason }) => this.recover(reason));
   }
 
-  load(): Promise<void> {
-    return this.native.loadURL(`${APP_ORIGIN}/index.html`);
+  /** It is shown only then, so that no key is typed at a page that does not listen yet. */
+  async load(): Promise<void> {
+    await this.native.loadURL(`${APP_ORIGIN}/index.html`);
+    if (this.preferences.values.maximized) this.native.maximize();
+    this.native.show();
   }
 
   /** An event for a page that is not there is dropped: a new page asks for all that it needs. */
@@ -85,21 +89,27 @@ export class MainWindow {
   }
 
   /** Undefined if the user cancels. */
-  async chooseFile(
-    question: FileQuestion,
-    kind: 'openFile' | 'openDirectory' = 'openFile',
-  ): Promise<string | undefined> {
-    const { canceled, filePaths } = await dialog.showOpenDialog(this.native, { ...question, properties: [kind] });
-    return canceled ? undefined : filePaths[0];
+  chooseFile(question: FileQuestion, kind: 'openFile' | 'openDirectory' = 'openFile'): Promise<string | undefined> {
+    return askInLastFolder(this.preferences, question.defaultPath, async (defaultPath) => {
+      const { canceled, filePaths } = await dialog.showOpenDialog(this.native, {
+        ...question,
+        defaultPath,
+        properties: [kind],
+      });
+      return canceled ? undefined : filePaths[0];
+    });
   }
 
   /** Undefined if the user cancels. */
-  async chooseNewFile(question: FileQuestion): Promise<string | undefined> {
-    const { canceled, filePath } = await dialog.showSaveDialog(this.native, {
-      ...question,
-      properties: ['createDirectory', 'showOverwriteConfirmation'],
+  chooseNewFile(question: FileQuestion): Promise<string | undefined> {
+    return askInLastFolder(this.preferences, question.defaultPath, async (defaultPath) => {
+      const { canceled, filePath } = await dialog.showSaveDialog(this.native, {
+        ...question,
+        defaultPath,
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      });
+      return canceled ? undefined : filePath;
     });
-    return canceled ? undefined : filePath;
   }
 
   /** Cancel is the default. */
