@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, ipcMain } from 'electron';
+import { app, type Event, ipcMain } from 'electron';
 import { messageOf } from '../host/errors';
 import { type Notice, type Reply, REQUEST_CHANNEL } from './bridge';
 import type { Feature } from './feature';
@@ -34,10 +34,12 @@ export class Desktop {
       return router.answer(this, name, parameters);
     });
     this.library.on('changed', (machines) => this.window.emit('machines', machines));
-    this.window.native.on('close', (event) => {
+    const closeFirst = (event: Event): void => {
       event.preventDefault();
       void this.close();
-    });
+    };
+    // Windows gives no other warning of a log-off or a shutdown, and goes on with it once we have quit.
+    this.window.native.on('close', closeFirst).on('query-session-end', closeFirst);
     // Electron's own answer is a dialog that stops the main thread, and with it every machine's input and output.
     process.on('uncaughtException', (error) => this.reportFault(error));
     process.on('unhandledRejection', (error) => this.reportFault(error));
