@@ -12,6 +12,8 @@ const exec = (args, input?) => trente(['exec', ...args], { env, input });
 const script = (text, input?) => exec(['--', 'sh', '-c', text], input);
 const inShell = (line) => startProgram('sh', ['-c', line, 'sh', process.execPath, commandFile()], { env }).exited;
 
+const UNBIND = 'cd /sys/bus/virtio/drivers/virtio_console; echo virtio* >unbind';
+
 describe('trente exec', () => {
   test('keeps output, errors and status apart, and adds nothing of its own', async () => {
     expect(await script('uname -m; echo oops >&2; exit 42')).toEqual({
@@ -63,10 +65,23 @@ describe('trente exec', () => {
     { what: 'a timeout', args: ['--timeout', '0.2', 'sleep', '1000'], status: 124, says: /^trente: timed out\n$/ },
     { what: 'a panic', args: ['sh', '-c', 'echo c >/proc/sysrq-trigger'], status: 125, says: /panicked: sysrq/ },
     { what: 'a power-off', args: ['poweroff', '-f'], status: 125, says: /powered off before/ },
+    { what: 'the death of all', args: ['sh', '-c', 'echo i >/proc/sysrq-trigger; sleep 9'], status: 137, says: /^$/ },
+    { what: 'a slow power-off', args: ['sh', '-c', 'poweroff; sleep 1000'], status: 125, says: /powered off before/ },
+    { what: "the loss of the agent's port", args: ['sh', '-c', UNBIND], status: 125, says: /powered off before/ },
     { what: 'no command', args: [], status: 2, says: /missing required argument/ },
     { what: 'an option of run alone', args: ['--kernel', 'k', 'true'], status: 2, says: /unknown option/ },
   ])('$what gives status $status', async ({ args, status, says }) => {
     expect(await exec(args)).toEqual({ status, stdout: '', stderr: expect.stringMatching(says) });
+  });
+
+  test.each([
+    'kill -9 -1',
+    'kill -STOP -1',
+    'kill -9 $PPID; kill -STOP $PPID',
+    'killall -q -9 agent init',
+    'trap "" TERM; killall5',
+  ])('a command that runs `%s` goes on, and gives its output and status', async (line) => {
+    expect(await script(`${line}; cat; exit 7`, 'alive')).toEqual({ status: 7, stdout: 'alive', stderr: '' });
   });
 
   test('has its network address from the start', async () => {

@@ -9,10 +9,9 @@ import { runTool } from '../run-tool';
 import { workFolder, type Step, type StepContext } from './step';
 
 const OWN_PROGRAMS = {
-  'init.c': 'sbin/init',
-  'agent.c': 'usr/libexec/agent',
-  'follow-rtc.c': 'usr/libexec/follow-rtc',
-  'mandelbrot.c': 'usr/bin/mandelbrot',
+  'sbin/init': ['init.c', 'agent.c'],
+  'usr/libexec/follow-rtc': ['follow-rtc.c'],
+  'usr/bin/mandelbrot': ['mandelbrot.c'],
 };
 
 /** The names that the guest's `keymap` command takes, and their files in the kbd package. */
@@ -42,8 +41,9 @@ async function install(path: string, sources: string[], flags: string[], context
 
 export async function ownProgramsStep(toolchain: string): Promise<Step> {
   const run = async (context: StepContext): Promise<void> => {
-    for (const [source, path] of Object.entries(OWN_PROGRAMS)) {
-      await install(path, [recipePath('programs', source)], ['-Wall', '-Wextra'], context);
+    for (const [path, files] of Object.entries(OWN_PROGRAMS)) {
+      const sources = files.map((file) => recipePath('programs', file));
+      await install(path, sources, ['-Wall', '-Wextra'], context);
     }
   };
   const key = keyOf(toolchain, OWN_PROGRAMS, await keyOfTree(recipePath('programs')));

@@ -17,6 +17,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "agent.h"
+
 enum { MAX_CONSOLES = 16, MAX_MOUNTS = 64, GRACE_SECONDS = 3, ROOT_WAIT_SECONDS = 10 };
 
 struct console {
@@ -138,7 +140,9 @@ static pid_t start_rc(void) {
 }
 
 static void reap_children(pid_t *rc) {
-  for (pid_t child; (child = waitpid(-1, NULL, WNOHANG)) > 0;) {
+  int result;
+  for (pid_t child; (child = waitpid(-1, &result, WNOHANG)) > 0;) {
+    tell_agent_of_child(child, result);
     bool rc_ended = child == *rc;
     if (rc_ended) {
       *rc = 0;
@@ -215,6 +219,7 @@ int main(int count, char **arguments) {
   setenv("HOME", "/root", 1);
   setenv("USER", "root", 1);
   setenv("SHELL", "/bin/sh", 1);
+  start_agent();
 
   for (pid_t rc = start_rc();;) {
     switch (sigwaitinfo(&all, NULL)) {
