@@ -9,7 +9,7 @@ import { readBounded } from './storage/read-file';
 import { MACHINE_FILE_NAME } from './storage/recognise';
 
 export const NVRAM_FILE = 'nvram.bin';
-const LARGEST_MACHINE_FILE = 256 * KIB;
+export const LARGEST_MACHINE_FILE = 256 * KIB;
 
 /** All are absolute. */
 export interface NamedFiles {

@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { resolve } from 'node:path';
+import { doorOf, withOutputs } from '../../host/own-files';
 import type { BridgeSpec } from '../../host/serial/bridge-schema';
 import type { Bridge } from '../../host/serial/bridges/bridge';
 import { BridgeSet, isSameBridge } from '../../host/serial/bridges/bridge-set';
@@ -21,6 +22,9 @@ const HELP =
   'where the console leads: stdio (the default), none, file:PATH, tcp:PORT, telnet:PORT, pty[:LINK] or ' +
   'DEVICE[,baud=N]; may be repeated, and ",guest=N" takes another port of the guest';
 
+/** Tells a run's logs that its machine has started. */
+const startSignals = new WeakMap<Run<Options>, () => void>();
+
 export const serialFeature: RunFeature<Options> = {
   addOptions(command) {
     command.option('--serial <where>', HELP, eachParsedBy(parseSerialChoice));
@@ -29,11 +33,18 @@ export const serialFeature: RunFeature<Options> = {
     if (serial.filter(({ kind }) => kind === 'stdio').length > 1) throw new Error('only one --serial can be stdio');
     return serial.some(({ kind }) => kind === 'none') ? { ...settings, serial: undefined } : settings;
   },
+  config(config, { serial = [] }) {
+    const paths = givenBridges(serial).map(
+      ({ spec }) => logPathOf(spec) ?? (spec.kind === 'pty' ? spec.link : undefined),
+    );
+    return withOutputs(config, ...new Set(paths));
+  },
   async beforeStart(run) {
     await openBridges(run);
     const port = stdioPort(run.options.serial ?? []);
     if (port !== undefined && !run.signal.aborted) attachStdio(run, port);
   },
+  afterStart: (run) => startSignals.get(run)?.(),
 };
 
 /** The console is on standard input and output, unless an option leads it elsewhere. */
@@ -48,22 +59,36 @@ function withAbsolutePath(spec: BridgeSpec): BridgeSpec {
   return { ...spec, path: resolve(spec.path) };
 }
 
-/** A machine file's bridges never stop its start. Logs come last, so that a failure leaves the old ones whole. */
-function wantedBridges({ options, settings }: Run<Options>): BridgeChoice[] {
-  const given = (options.serial ?? [])
+function logPathOf(spec: BridgeSpec): string | undefined {
+  return spec.kind === 'file' ? spec.path : undefined;
+}
+
+/** Where two ports share a log, the second adds to what the first has opened. */
+function givenBridges(choices: readonly SerialChoice[]): BridgeChoice[] {
+  const given = choices
     .filter((choice) => choice.kind === 'bridge')
     .map((choice) => ({ ...choice, spec: withAbsolutePath(choice.spec) }));
+  return given.map((choice, index) => {
+    const { spec } = choice;
+    const isShared = spec.kind === 'file' && given.slice(0, index).some((other) => logPathOf(other.spec) === spec.path);
+    return isShared ? { ...choice, spec: { ...spec, append: true } } : choice;
+  });
+}
+
+/** A machine file's bridges never stop its start. */
+function wantedBridges({ options, settings }: Run<Options>): BridgeChoice[] {
+  const given = givenBridges(options.serial ?? []);
   const stored = (settings.serial?.bridges ?? [])
     .filter((spec) => !given.some((choice) => isSameBridge(choice.spec, spec)))
     .map((spec): BridgeChoice => ({ kind: 'bridge', spec, keepTrying: true }));
-  const isLog = ({ spec }: BridgeChoice): number => Number(spec.kind === 'file');
-  return [...given, ...stored].sort((first, second) => isLog(first) - isLog(second));
+  return [...given, ...stored];
 }
 
 async function openBridges(run: Run<Options>): Promise<void> {
   const changes = new EventEmitter();
   const report = bridgeReporter(run.notify);
-  const home = homeOf(run.config.file, () => run.settings);
+  const started = new Promise<void>((markStarted) => startSignals.set(run, markStarted));
+  const home = { ...homeOf(run.config.file, () => run.settings), door: () => doorOf(run.config), started };
   const bridges = new BridgeSet(run.machine.serial, home, (bridge) => {
     report(bridge);
     changes.emit('change');

@@ -12,7 +12,8 @@ import {
 import { parsedBy } from '../arguments';
 import { EXIT_STATUS } from '../exit-status';
 import { formatTable, printable, printNotice } from '../output';
-import { afterMachine, sourceOf, splitTarget, storeOf } from './operands';
+import { watching } from './long-work';
+import { afterMachine, doorFor, sourceOf, splitTarget, storeOf } from './operands';
 import { verifyAll } from './verify';
 import { infoText, listText } from './views';
 
@@ -102,13 +103,15 @@ async function info(words: readonly string[]): Promise<Outcome> {
 
 async function exportFile(words: readonly string[], { force }: Options): Promise<Outcome> {
   const [rest, file] = splitTarget(words, force);
-  await exportSnapshot(await sourceOf(rest), file);
+  const [source, door] = [await sourceOf(rest), await doorFor(rest)];
+  await watching(`Exporting to ${file}`, (watch) => exportSnapshot(source, file, { ...watch, door }));
   return { json: { file }, text: '' };
 }
 
 async function exportImage(words: readonly string[], { force, drive = 0 }: Options): Promise<Outcome> {
   const [rest, file] = splitTarget(words, force);
-  await exportDisk(await sourceOf(rest), drive, file);
+  const [source, door] = [await sourceOf(rest), await doorFor(rest)];
+  await watching(`Exporting to ${file}`, (watch) => exportDisk(source, drive, file, { ...watch, door }));
   return { json: { file, drive }, text: '' };
 }
 

@@ -1,7 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { UsageError } from '../../host/errors';
 import { openMachine } from '../../host/library';
+import { doorOfMachine } from '../../host/own-files';
 import { snapshotFolderOf, type SnapshotSource } from '../../host/snapshots';
+import type { Door } from '../../host/storage/door';
 
 /** The store of a machine, or with none, of the built-in Linux. */
 export async function storeOf(machine: string | undefined): Promise<string> {
@@ -20,6 +22,12 @@ export async function sourceOf(words: readonly string[]): Promise<SnapshotSource
   const [machine, snapshot] = afterMachine(words, 'a snapshot');
   if (machine === undefined && isSnapshotFile(snapshot)) return { file: snapshot };
   return { folder: await storeOf(machine), snapshot };
+}
+
+/** Takes the same words, and gives the door of the machine that they name. */
+export async function doorFor(words: readonly string[]): Promise<Door> {
+  const [machine, snapshot] = afterMachine(words, 'a snapshot');
+  return machine === undefined && isSnapshotFile(snapshot) ? {} : doorOfMachine((await openMachine(machine)).file);
 }
 
 /** Whether a word means a self-contained file, which may have any name but a machine file's. */

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, rmSync, writeSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { codeOf, reasonOf } from '../errors';
@@ -13,10 +13,14 @@ import {
 import { LONGEST_NAME } from '../machine-file/schema';
 import { whileOff, whileUnowned } from '../ownership';
 import { libraryFolder } from '../paths';
+import { abandonedDraftsIn, openDraft } from '../storage/drafts';
 import { copyMachine } from './copy-machine';
 import { folderNames } from './folder-names';
 
 const BUILT_IN = { id: 'built-in-linux', settings: { name: 'Built-in Linux', builtInLinux: 'disk' } } as const;
+
+/** Begins the name of a draft that stands in a machine's folder while the folder is filled. */
+const UNFINISHED = '.unfinished';
 
 interface BrokenMachine extends Omit<MachineFile, 'settings'> {
   readonly settings?: undefined;
@@ -96,15 +100,26 @@ export class Library {
 
   /** A folder is no machine until `fill` has written its file. */
   async add(name: string, fill: (folder: string) => Promise<void>): Promise<LibraryEntry> {
+    await this.sweep();
     const id = await this.claimFolder(name);
     const folder = join(this.folder, id);
     try {
-      await fill(folder);
+      await whileUnfinished(folder, () => fill(folder));
     } catch (error) {
       await rm(folder, { recursive: true, force: true });
       throw error;
     }
     return this.entry(id);
+  }
+
+  /** Removes what an import or a copy left when it was killed. */
+  private async sweep(): Promise<void> {
+    for (const id of await readdir(this.folder).catch(() => [])) {
+      const folder = join(this.folder, id);
+      const mark = abandonedDraftsIn(folder).find((draft) => basename(draft).startsWith(UNFINISHED));
+      if (mark === undefined) continue;
+      await rm(existsSync(this.fileOf(id)) ? mark : folder, { recursive: true }).catch(() => undefined);
+    }
   }
 
   private async claimFolder(name: string): Promise<string> {
@@ -119,6 +134,17 @@ export class Library {
         if (codeOf(error) !== 'EEXIST') throw error;
       }
     }
+  }
+}
+
+async function whileUnfinished(folder: string, fill: () => Promise<void>): Promise<void> {
+  const mark = openDraft(folder, UNFINISHED);
+  try {
+    writeSync(mark.descriptor, 'Trente is making this machine. If it was stopped, it removes this folder later.\n');
+    await fill();
+  } finally {
+    rmSync(mark.path, { force: true });
+    closeSync(mark.descriptor);
   }
 }
 

@@ -8,13 +8,15 @@ import { Library, type LibraryEntry } from './library';
 export async function openMachine(given: string | undefined, library: Library = new Library()): Promise<MachineFile> {
   if (given === undefined) return usable(await library.builtIn());
   const stats = await stat(given).catch(() => undefined);
-  if (stats?.isFile() || existsSync(join(given, MACHINE_FILE_NAME))) return readMachineFile(given);
+  const looksLikePath = /[/\\]|\.jsonc?$/i.test(given);
+  // A plain name means the library's machine before a file of that name, which a guest may have left.
+  if ((looksLikePath && stats?.isFile()) || existsSync(join(given, MACHINE_FILE_NAME))) return readMachineFile(given);
   const found = matching(given, await library.list());
   if (found.length === 1) return usable(found[0]);
   if (found.length > 1) {
     throw new Error(`several machines are named "${given}": use one of ${found.map(({ id }) => id).join(', ')}`);
   }
-  if (stats || /[/\\]|\.json$/i.test(given)) return readMachineFile(given);
+  if (stats || looksLikePath) return readMachineFile(given);
   throw new Error(`"${given}" is neither a machine file nor a machine in the library, which "trente list" shows`);
 }
 

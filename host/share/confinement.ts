@@ -4,6 +4,7 @@
  */
 import fs from 'node:fs';
 import { sep } from 'node:path';
+import { O_PATH } from '../storage/held-folder';
 import { Refusal } from './errors';
 import { lastName, namesIn, parentOf, TOP, type SharePath } from './share-path';
 
@@ -32,9 +33,6 @@ export function confineByChecking(root: Buffer): Confinement {
       use(namesIn(path).reduce((parent, name) => refuseLink(entryIn(parent, name)), refuseLink(root))),
   };
 }
-
-/** Linux's flag for a descriptor that names a file without opening it. Node has no constant for it. */
-const O_PATH = 0o1000_0000;
 
 function pathOfDescriptor(descriptor: number): Buffer {
   return Buffer.from(`/proc/self/fd/${descriptor}`);

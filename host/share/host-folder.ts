@@ -1,6 +1,11 @@
 import fs, { type BigIntStats, type BigIntStatsFs } from 'node:fs';
+import { sep } from 'node:path';
+import { randomName } from '../storage/drafts';
+import { markIfLink } from '../storage/guest-links';
+import { O_PATH } from '../storage/held-folder';
 import { entryIn, reachEntry, type Confinement } from './confinement';
-import { Refusal } from './errors';
+import { errorName, Refusal } from './errors';
+import { type Change, type Guard, NO_GUARD } from './guard';
 import { childOf, MAX_PATH_BYTES, TOP, type SharePath } from './share-path';
 
 /** How a file is open. These are the flags of 9P2000.L that outlast the act of opening. */
@@ -20,6 +25,7 @@ export interface Times {
 }
 
 const PERMISSIONS = 0o777;
+const OWNER_PERMISSIONS = 0o700;
 const STICKY = 0o1000;
 const SET_GID = 0o2000;
 const SET_ID = 0o6000;
@@ -33,6 +39,7 @@ export class HostFolder {
   constructor(
     private readonly confinement: Confinement,
     private readonly readOnly: boolean,
+    private readonly guard: Guard = NO_GUARD,
     readonly platform: NodeJS.Platform = process.platform,
   ) {}
 
@@ -43,6 +50,12 @@ export class HostFolder {
   stat(target: Target): BigIntStats {
     if (typeof target === 'number') return fs.fstatSync(target, { bigint: true });
     return this.atEntry(target, (entry) => fs.lstatSync(entry, { bigint: true }));
+  }
+
+  /** A descriptor that only keeps a folder in being. Other hosts than Linux do not soon use a folder's number again. */
+  pin(path: SharePath): number | undefined {
+    if (process.platform !== 'linux') return undefined;
+    return attempt(() => this.confinement.reach(path, (directory) => fs.openSync(directory, O_PATH)));
   }
 
   statFileSystem(): BigIntStatsFs {
@@ -74,7 +87,7 @@ export class HostFolder {
 
   /** Opens ordinary files alone: a device would reach past the folder, and a pipe would block the machine. */
   open(path: SharePath, access: number): number {
-    if (isWriting(access)) this.requireWritable();
+    if (isWriting(access)) this.requireChangeable(path);
     return this.confinement.reach(path, (file) => {
       const stats = fs.statSync(file);
       if (!stats.isFile()) throw new Refusal(stats.isDirectory() ? 'EISDIR' : 'EPERM');
@@ -85,27 +98,43 @@ export class HostFolder {
   }
 
   create(path: SharePath, access: number, mode: number): number {
-    return this.make(path, (file) => fs.openSync(file, hostFlags(access) | O_CREAT | O_EXCL, mode & PERMISSIONS));
+    const allowed = mode & PERMISSIONS;
+    const descriptor = this.make(path, (file) => fs.openSync(file, hostFlags(access) | O_CREAT | O_EXCL, allowed));
+    // The guest has applied its own umask, and the host's has no say. Some file systems keep no permissions.
+    attempt(() => fs.fchmodSync(descriptor, allowed));
+    return descriptor;
   }
 
   makeDirectory(path: SharePath, mode: number): void {
-    this.make(path, (directory) => fs.mkdirSync(directory, mode & (PERMISSIONS | STICKY)));
+    const allowed = mode & (PERMISSIONS | STICKY);
+    this.make(path, (directory) => fs.mkdirSync(directory, allowed), 'make folder');
+    attempt(() => this.setMode(path, allowed | SET_GID));
   }
 
   makeSymbolicLink(path: SharePath, text: string): void {
     if (text === '' || text.includes('\0')) throw new Refusal('EINVAL');
     if (text.length > MAX_PATH_BYTES) throw new Refusal('ENAMETOOLONG');
-    // Without a type, Node on Windows would look at what the link leads to.
-    this.make(path, (link) => fs.symlinkSync(Buffer.from(text, 'latin1'), link, 'file'));
+    this.make(path, (link) => {
+      // Without a type, Node on Windows would look at what the link leads to.
+      fs.symlinkSync(Buffer.from(text, 'latin1'), link, 'file');
+      // Wine reports success, and makes nothing.
+      if (!fs.lstatSync(link, { throwIfNoEntry: false })) throw new Refusal('EPERM');
+      attempt(() => markIfLink(link));
+    });
   }
 
   makeHardLink(path: SharePath, existing: SharePath): void {
+    this.requireChangeable(existing);
+    // Other hosts than Linux would follow a symbolic link, so there it is copied.
+    if (this.platform !== 'linux' && this.stat(existing).isSymbolicLink())
+      return this.makeSymbolicLink(path, this.readLink(existing));
     this.make(path, (link) =>
       this.atEntry(existing, (file) => {
-        // macOS would follow a symbolic link, and a second name for a device or set-uid file is a new one.
+        // A second name for a device or set-uid file is a new one.
         const stats = fs.lstatSync(file);
-        if (!stats.isFile() || stats.mode & SET_ID) throw new Refusal('EPERM');
+        if (!(stats.isFile() || stats.isSymbolicLink()) || stats.mode & SET_ID) throw new Refusal('EPERM');
         fs.linkSync(file, link);
+        attempt(() => markIfLink(link));
       }),
     );
   }
@@ -123,11 +152,18 @@ export class HostFolder {
 
   rename(from: SharePath, to: SharePath): void {
     this.requireMovable(from);
-    this.atEntry(from, (source) => this.atEntry(to, (destination) => fs.renameSync(source, destination)));
+    this.requireMovable(to);
+    this.atEntry(from, (source) =>
+      this.atEntry(to, (destination) => {
+        if (this.platform === 'win32') renameOnWindows(source, destination);
+        else fs.renameSync(source, destination);
+        attempt(() => markIfLink(destination));
+      }),
+    );
   }
 
   setMode(target: Target, mode: number): void {
-    this.requireWritable();
+    this.requireChangeable(target, (mode & OWNER_PERMISSIONS) === OWNER_PERMISSIONS ? 'touch' : 'move');
     const stats = this.stat(target);
     if (!stats.isFile() && !stats.isDirectory()) throw new Refusal('EPERM');
     // A directory may keep the set-gid bit that the host gave it.
@@ -148,35 +184,77 @@ export class HostFolder {
   }
 
   setTimes(target: Target, times: Times): void {
-    this.requireWritable();
+    this.requireChangeable(target);
     const stats = this.stat(target);
     // As strings, because Node takes a negative number to mean "now".
     const accessed = String(times.accessed ?? Number(stats.atimeNs) / NANOSECONDS_PER_SECOND);
     const modified = String(times.modified ?? Number(stats.mtimeNs) / NANOSECONDS_PER_SECOND);
-    if (typeof target === 'number') fs.futimesSync(target, accessed, modified);
-    else this.atEntry(target, (entry) => fs.lutimesSync(entry, accessed, modified));
+    if (typeof target === 'number') return fs.futimesSync(target, accessed, modified);
+    this.atEntry(target, (entry) => {
+      fs.lutimesSync(entry, accessed, modified);
+      attempt(() => markIfLink(entry));
+    });
   }
 
   requireWritable(): void {
     if (this.readOnly) throw new Refusal('EROFS');
   }
 
+  requireChangeable(target: Target, change: Change = 'touch'): void {
+    this.requireWritable();
+    if (typeof target === 'number') return this.guard.check(undefined, this.stat(target), change);
+    const stats = this.atEntry(target, (entry) => fs.lstatSync(entry, { bigint: true, throwIfNoEntry: false }));
+    this.guard.check(target, stats, change);
+  }
+
   private requireMovable(path: SharePath): void {
     this.requireWritable();
     if (path === TOP) throw new Refusal('EBUSY');
+    this.requireChangeable(path, 'move');
   }
 
-  private make<T>(path: SharePath, create: (hostPath: Buffer) => T): T {
+  private make<T>(path: SharePath, create: (hostPath: Buffer) => T, change: Change = 'touch'): T {
     this.requireWritable();
     return this.atEntry(path, (entry) => {
       // Windows would create through a link that leads nowhere yet.
       if (fs.lstatSync(entry, { throwIfNoEntry: false })) throw new Refusal('EEXIST');
+      this.guard.check(path, undefined, change);
       return create(entry);
     });
   }
 
   private atEntry<T>(path: SharePath, use: (hostPath: Buffer) => T): T {
     return reachEntry(this.confinement, path, use);
+  }
+}
+
+/** For what is good to have, and no reason to fail. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Windows replaces neither an open file nor an empty folder, but lets either be moved aside and removed. */
+function renameOnWindows(source: Buffer, destination: Buffer): void {
+  try {
+    fs.renameSync(source, destination);
+  } catch (error) {
+    const [moving, old] = [source, destination].map((path) => attempt(() => fs.lstatSync(path, { bigint: true })));
+    const isInTheWay = moving && old && moving.ino !== old.ino && moving.isDirectory() === old.isDirectory();
+    if (!isInTheWay || !['EPERM', 'EACCES', 'EBUSY'].includes(errorName(error) ?? '')) throw error;
+    if (old.isDirectory() && fs.readdirSync(destination).length > 0) throw new Refusal('ENOTEMPTY');
+    const aside = Buffer.concat([destination.subarray(0, destination.lastIndexOf(sep) + 1), Buffer.from(randomName())]);
+    fs.renameSync(destination, aside);
+    try {
+      fs.renameSync(source, destination);
+    } catch (secondError) {
+      fs.renameSync(aside, destination);
+      throw secondError;
+    }
+    attempt(() => (old.isDirectory() ? fs.rmdirSync(aside) : fs.unlinkSync(aside)));
   }
 }
 

@@ -3,14 +3,39 @@
  *
  *     version[1] messageBytes[4], then for each fid:
  *     number[4] named[1] path[s] kind[1], then access[4] for an open file, or position[4] lastName[s] for a directory
+ *
+ * The number that means no fid has no name, and holds notes in place of a path. A reader may ignore them.
+ *
+ *     topInode[8], then for each fid: number[4] isFolder[1] homeInode[8] mayAppend[1] seenSize[8]
  */
+import type { BigIntStats } from 'node:fs';
 import type { HostFolder } from './host-folder';
-import { MAX_MESSAGE_BYTES, MIN_MESSAGE_BYTES, Session, type OpenDirectory, type OpenFile } from './session';
-import { parsePath } from './share-path';
+import { MAX_MESSAGE_BYTES, MIN_MESSAGE_BYTES, NO_FID, Session, type OpenDirectory, type OpenFile } from './session';
+import { parsePath, TOP, type SharePath } from './share-path';
 import { Reader, Writer } from './wire-format';
 
 const VERSION = 1;
 const KIND = { closed: 0, file: 1, directory: 2 } as const;
+/** As many as fit in a string. */
+const MOST_NOTES = 2900;
+
+interface Note {
+  readonly isFolder: boolean;
+  readonly homeInode: bigint;
+  readonly mayAppend: boolean;
+  readonly seenSize: number;
+}
+
+interface Notes {
+  readonly topInode?: bigint;
+  readonly byFid: ReadonlyMap<number, Note>;
+}
+
+export interface DecodedSession {
+  readonly session: Session;
+  /** Looks for the files that its fids name. */
+  bind(): void;
+}
 
 export function encodeSession(session: Session): Uint8Array {
   const writer = new Writer().u8(VERSION).u32(session.messageBytes);
@@ -20,12 +45,30 @@ export function encodeSession(session: Session): Uint8Array {
     if (open?.kind === 'file') writer.u32(open.access);
     if (open?.kind === 'directory') writer.u32(open.position).string(open.lastName);
   }
+  const notes = encodeNotes(session);
+  if (notes !== undefined) writer.u32(NO_FID).u8(0).string(notes).u8(KIND.closed);
   return new Uint8Array(writer.finish());
 }
 
+function encodeNotes({ fids }: Session): string | undefined {
+  const top = [...fids.values()].find(({ path }) => path === TOP)?.home;
+  if (!top) return undefined;
+  const writer = new Writer().u64(top.inode);
+  for (const [number, { isFolder, home, open, node }] of [...fids].slice(0, MOST_NOTES)) {
+    if (!home) continue;
+    const seenSize = open?.kind === 'file' && open.mayAppend ? node?.seenSize : undefined;
+    writer
+      .u32(number)
+      .u8(isFolder ? 1 : 0)
+      .u64(home.inode);
+    writer.u8(seenSize === undefined ? 0 : 1).u64(seenSize ?? 0);
+  }
+  return writer.finish().toString('latin1');
+}
+
 /** Touches no file: each is reopened, under the folder's present rules, when the guest next uses it. */
-export function decodeSession(bytes: Uint8Array, folder: HostFolder): Session {
-  if (bytes.length === 0) return new Session(folder);
+export function decodeSession(bytes: Uint8Array, folder: HostFolder): DecodedSession {
+  if (bytes.length === 0) return { session: new Session(folder), bind: () => undefined };
   if (bytes[0] !== VERSION) throw new Error(`the shared folder's session has the unknown version ${bytes[0]}`);
   try {
     return readSession(new Reader(bytes.subarray(1)), folder);
@@ -34,19 +77,60 @@ export function decodeSession(bytes: Uint8Array, folder: HostFolder): Session {
   }
 }
 
-function readSession(reader: Reader, folder: HostFolder): Session {
+function readSession(reader: Reader, folder: HostFolder): DecodedSession {
   const messageBytes = reader.u32();
   if (messageBytes < MIN_MESSAGE_BYTES || messageBytes > MAX_MESSAGE_BYTES) throw new RangeError('message size');
   const session = new Session(folder, messageBytes);
+  let notes: Notes = { byFid: new Map() };
   while (reader.remaining > 0) {
     const [number, named, text] = [reader.u32(), reader.u8(), reader.string()];
+    if (number === NO_FID) {
+      notes = readNotes(new Reader(Buffer.from(text, 'latin1')));
+      readOpen(reader);
+      continue;
+    }
     // A name that only this host forbids is no damage: the file is just not here.
     const path = named && allows(folder, parsePath(text, 'linux')) ? parsePath(text, folder.platform) : undefined;
     const fid = session.add(number, path);
     const open = readOpen(reader);
     if (open) session.open(fid, () => open);
   }
-  return session;
+  return { session, bind: () => bindAll(session, notes) };
+}
+
+function readNotes(reader: Reader): Notes {
+  const [topInode, byFid] = [reader.u64(), new Map<number, Note>()];
+  while (reader.remaining > 0) {
+    const [number, isFolder, homeInode] = [reader.u32(), reader.u8() !== 0, reader.u64()];
+    byFid.set(number, { isFolder, homeInode, mayAppend: reader.u8() !== 0, seenSize: Number(reader.u64()) });
+  }
+  return { topInode, byFid };
+}
+
+/** In another shared folder, names are all there is to go by. In the same one, a folder that was replaced is stale. */
+function bindAll(session: Session, { topInode, byFid }: Notes): void {
+  const isSameShare = topInode !== undefined && statIfThere(session.folder, TOP)?.ino === topInode;
+  for (const [number, fid] of session.fids) {
+    if (fid.path === undefined) continue;
+    const [stats, note] = [statIfThere(session.folder, fid.path), byFid.get(number)];
+    if (stats) session.bind(fid, fid.path, stats);
+    if (note && isSameShare) {
+      fid.isFolder = note.isFolder;
+      session.setHome(fid, note.homeInode);
+    }
+    if (note?.mayAppend && fid.node && fid.open?.kind === 'file') {
+      fid.open.mayAppend = true;
+      fid.node.seenSize = note.seenSize;
+    }
+  }
+}
+
+function statIfThere(folder: HostFolder, path: SharePath): BigIntStats | undefined {
+  try {
+    return folder.stat(path);
+  } catch {
+    return undefined;
+  }
 }
 
 function allows(folder: HostFolder, path: string): boolean {

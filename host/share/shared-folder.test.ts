@@ -7,7 +7,7 @@ import { openShare } from './shared-folder';
 import { Client, CONFINEMENTS, encode, survey } from './testing/client';
 
 const [EPERM, ENOENT, EBADF, EEXIST, EINVAL, ENFILE, EMFILE, EROFS, ELOOP] = [1, 2, 9, 17, 22, 23, 24, 30, 40];
-const [EPROTO, EMSGSIZE, ENOTSUP] = [71, 90, 95];
+const [EPROTO, EMSGSIZE, ENOTSUP, ESTALE] = [71, 90, 95, 116];
 const [WRITE, TRUNCATE] = [1, 0o1000];
 const SET = { mode: 1, size: 8, mtime: 0x120 };
 
@@ -55,9 +55,10 @@ describe.each(CONFINEMENTS)('confined by $way, the guest', ({ confine }) => {
       client.call('renameat', folder, 'secret', 0, 'new'),
       client.call('unlinkat', folder, 'secret'),
       client.call('setattr', file, SET.mode, 0o777),
-      client.call('link', 0, file, 'new'),
       client.call('mkdir', 0, 'loose-link', 0o755),
-    ]).toEqual([...Array(8).fill(ELOOP), EPERM, EPERM, EEXIST]);
+    ]).toEqual([...Array(8).fill(ELOOP), EPERM, EEXIST]);
+    client.call('link', 0, file, 'new');
+    expect(fs.readlinkSync(client.path('new'))).toBe('../secret');
     expect(survey(client.outside, 'shared')).toEqual(before);
   });
 
@@ -70,7 +71,7 @@ describe.each(CONFINEMENTS)('confined by $way, the guest', ({ confine }) => {
     client.call('lopen', moved, 0);
     fs.renameSync(client.path('moved'), client.path('elsewhere'));
     fs.symlinkSync('../private', client.path('moved'));
-    expect([client.read(moved), client.call('lopen', held, 0)]).toEqual(['harmless', ELOOP]);
+    expect([client.read(moved), client.call('lopen', held, 0)]).toEqual(['harmless', ESTALE]);
   });
 
   test('makes no device or set-uid file, changes none, and opens no pipe', () => {

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import type { FileServer, SessionHolder } from '../../core/backends';
+import { refuseGuestLinks } from '../storage/guest-links';
 import { confine, NO_FOLDER } from './confinement';
 import { ERRNO, errorName, Refusal } from './errors';
+import { type GuardedFiles, guardOf } from './guard';
 import { HostFolder } from './host-folder';
 import * as attributes from './requests/attributes';
 import * as directories from './requests/directories';
@@ -62,9 +64,10 @@ export class SharedFolder implements FileServer, SessionHolder {
   }
 
   loadSession(saved: Uint8Array): void {
-    const session = decodeSession(saved, this.folder);
+    const { session, bind } = decodeSession(saved, this.folder);
     this.session.releaseAll();
     this.session = session;
+    bind();
   }
 
   close(): void {
@@ -83,9 +86,10 @@ export class SharedFolder implements FileServer, SessionHolder {
 }
 
 /** Without settings, the server keeps a snapshot's session but finds no files. */
-export function openShare(settings: ShareSettings | undefined): SharedFolder {
+export function openShare(settings: ShareSettings | undefined, guarded: GuardedFiles = {}): SharedFolder {
   if (!settings) return new SharedFolder(new HostFolder(NO_FOLDER, true));
-  return new SharedFolder(new HostFolder(confine(realFolder(settings.path)), settings.readOnly));
+  const root = realFolder(settings.path);
+  return new SharedFolder(new HostFolder(confine(root), settings.readOnly, guardOf(root.toString(), guarded)));
 }
 
 const REASONS: Partial<Record<string, string>> = {
@@ -97,6 +101,7 @@ const REASONS: Partial<Record<string, string>> = {
 
 function realFolder(path: string): Buffer {
   try {
+    refuseGuestLinks(path);
     const real = fs.realpathSync.native(path, 'buffer');
     fs.opendirSync(real).closeSync();
     return real;

@@ -1,19 +1,22 @@
-import { constants } from 'node:fs';
-import { type FileHandle, open, stat } from 'node:fs/promises';
+import { constants, write as writeToDescriptor } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { codeOf, reasonOf } from '../../errors';
+import type { Door } from '../../storage/door';
+import { claimStream, type OutputStream } from '../../storage/stream';
 import type { FileSpec } from '../bridge-schema';
 import { whileProgressing } from './deadline';
 import type { Link, LinkOwner } from './link';
 
 const FULL_PIPE_MILLISECONDS = 2;
 
+const writeSome = promisify(writeToDescriptor);
+
 /** Not blocking, since a named pipe that nobody reads would hold a thread, and with it the program's exit. */
-async function openFile(path: string, append: boolean): Promise<FileHandle> {
-  const { O_WRONLY, O_CREAT, O_APPEND, O_TRUNC, O_NONBLOCK = 0, O_NOCTTY = 0 } = constants;
+function openFile(path: string, door: Door, append: boolean): OutputStream {
   try {
-    return await open(path, O_WRONLY | O_CREAT | O_NONBLOCK | O_NOCTTY | O_APPEND | (append ? 0 : O_TRUNC));
+    return claimStream(path, door, { append, flags: constants.O_NONBLOCK });
   } catch (error) {
     throw new Error(problemOf(path, error), { cause: error });
   }
@@ -24,23 +27,18 @@ function problemOf(path: string, error: unknown): string {
   return `Cannot write the log ${path}: ${reasons[codeOf(error) ?? ''] ?? reasonOf(error)}.`;
 }
 
-async function isAmong(path: string, others: readonly string[]): Promise<boolean> {
-  const [file, ...rest] = await Promise.all([path, ...others].map((each) => stat(each).catch(() => undefined)));
-  return rest.some((other) => file && other?.dev === file.dev && other.ino === file.ino);
-}
-
 export async function openLog(spec: FileSpec, owner: LinkOwner): Promise<Link> {
   const path = resolve(owner.folder, spec.path);
-  if (await isAmong(path, owner.ownFiles())) throw new Error(problemOf(path, 'the machine itself needs that file'));
-  const file = await openFile(path, spec.append || owner.isReopening);
+  const file = openFile(path, owner.door(), spec.append || owner.isReopening);
   let writing = Promise.resolve();
   let written = 0;
   let isClosed = false;
 
   async function write(bytes: Uint8Array): Promise<void> {
+    if (!isClosed) file.begin();
     for (let offset = 0; offset < bytes.length && !isClosed;) {
       try {
-        const { bytesWritten } = await file.write(bytes, offset);
+        const { bytesWritten } = await writeSome(file.descriptor, bytes, offset);
         offset += bytesWritten;
         written += bytesWritten;
       } catch (error) {
@@ -50,13 +48,17 @@ export async function openLog(spec: FileSpec, owner: LinkOwner): Promise<Link> {
     }
   }
 
-  const tap = owner.attach({
-    write: (bytes) => {
-      writing = writing.then(() => write(bytes));
-      writing.catch((error: unknown) => owner.lose(problemOf(path, error)));
-      return writing;
-    },
-  });
+  function writeInTurn(bytes: Uint8Array): Promise<void> {
+    writing = writing.then(() => write(bytes));
+    writing.catch((error: unknown) => owner.lose(problemOf(path, error)));
+    return writing;
+  }
+
+  // The log of a machine that prints nothing is emptied too.
+  const begin = (): void => void writeInTurn(new Uint8Array());
+  if (owner.started) void owner.started.then(begin);
+  else begin();
+  const tap = owner.attach({ write: writeInTurn });
   owner.setPeers(1);
   return {
     address: path,
@@ -64,7 +66,10 @@ export async function openLog(spec: FileSpec, owner: LinkOwner): Promise<Link> {
       tap.detach();
       await whileProgressing(writing, () => written);
       isClosed = true;
-      await file.close().catch(() => undefined);
+      await writing.catch(() => undefined);
+      await Promise.resolve()
+        .then(file.close)
+        .catch(() => undefined);
     },
   };
 }

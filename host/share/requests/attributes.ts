@@ -1,8 +1,9 @@
 /** Requests that read and change what is known about a file. */
 import type { BigIntStats } from 'node:fs';
+import { noteOtherUse } from '../appending';
 import { Refusal } from '../errors';
 import { ACCESS, isWriting, type Target } from '../host-folder';
-import { pathOf, type Fid, type Session } from '../session';
+import type { Fid, Session } from '../session';
 import { MAX_NAME_BYTES } from '../share-path';
 import type { Reader } from '../wire-format';
 import { qidOf, toFileOffset, type Exchange } from './exchange';
@@ -31,6 +32,7 @@ function modeOf(stats: BigIntStats, platform: NodeJS.Platform): number {
 export function getattr({ session, request, reply }: Exchange): void {
   const [fid] = [session.fid(request.u32()), request.u64()];
   const stats = session.folder.stat(session.target(fid));
+  if (fid.node) fid.node.seenSize = Number(stats.size);
   reply.u64(BASIC_FIELDS).qid(qidOf(stats)).u32(modeOf(stats, session.folder.platform)).u32(ROOT).u32(ROOT);
   reply.u64(stats.nlink).u64(NO_DEVICE).u64(stats.size).u64(PREFERRED_IO_BYTES).u64(stats.blocks);
   for (const time of [stats.atimeNs, stats.mtimeNs, stats.ctimeNs, stats.birthtimeNs]) {
@@ -48,18 +50,28 @@ export function setattr({ session, request }: Exchange): void {
   const modified = readTime(request, valid & SET.mtime, valid & SET.givenMtime);
   const { folder } = session;
   folder.requireWritable();
-  if (valid & SET.size) folder.setSize(resizable(session, fid), toFileOffset(size));
+  // A descriptor that was opened to write has passed the guard. Any other tells it nothing of the file's name.
+  if (fid.open?.kind === 'file' && !isWriting(fid.open.access) && fid.path !== undefined) {
+    folder.requireChangeable(fid.path);
+  }
+  if (valid & SET.size) resize(session, fid, toFileOffset(size));
   if (valid & SET.mode) folder.setMode(session.target(fid), mode);
   // A new size stamps the file by itself, which the host allows even to those who may not set its times.
   const stamped = valid & SET.size && !(valid & (SET.atime | SET.givenMtime));
   if (valid & (SET.atime | SET.mtime) && !stamped) folder.setTimes(session.target(fid), { accessed, modified });
 }
 
+function resize(session: Session, fid: Fid, size: number): void {
+  session.folder.setSize(resizable(session, fid), size);
+  noteOtherUse(fid);
+  if (fid.node) fid.node.seenSize = size;
+}
+
 /** A descriptor will do if it can write anywhere in the file, which on Windows one that appends cannot. */
 function resizable(session: Session, fid: Fid): Target {
   const access = fid.open?.kind === 'file' ? fid.open.access : ACCESS.read;
   const appendsOnly = access & ACCESS.append && session.folder.platform === 'win32';
-  return isWriting(access) && !appendsOnly ? session.descriptor(fid) : pathOf(fid);
+  return isWriting(access) && !appendsOnly ? session.descriptor(fid) : session.pathOf(fid);
 }
 
 /** seconds[8] nanoseconds[8]. A time that is wanted but not given is the present. */

@@ -2,7 +2,7 @@
 import fs, { type BigIntStats } from 'node:fs';
 import { Refusal } from '../errors';
 import { ACCESS, type HostFolder } from '../host-folder';
-import { pathOf, type OpenDirectory } from '../session';
+import type { OpenDirectory } from '../session';
 import { parentOf, type SharePath } from '../share-path';
 import { QID_BYTES, Writer } from '../wire-format';
 import { qidOf, readCount, readEntry, toFileOffset, type Exchange } from './exchange';
@@ -22,9 +22,10 @@ export function readdir(exchange: Exchange): void {
   const [fid, position, count] = [session.fid(request.u32()), toFileOffset(request.u64()), readCount(exchange)];
   const { open } = fid;
   if (open?.kind !== 'directory') throw new Refusal(open ? 'ENOTDIR' : 'EBADF');
-  const names = namesAt(session.folder, pathOf(fid), open, position, count);
+  const path = session.pathOf(fid);
+  const names = namesAt(session.folder, path, open, position, count);
   const entries = new Writer();
-  statAll(session.folder, pathOf(fid), names).forEach((stats, index) => {
+  statAll(session.folder, path, names).forEach((stats, index) => {
     entries.qid(stats ? qidOf(stats) : UNKNOWN_QID).u64(position + index + 1);
     entries.u8((Number(stats?.mode ?? 0) & FILE_TYPE_MASK) >> FILE_TYPE_SHIFT).string(names[index]);
   });
@@ -107,6 +108,10 @@ export function unlinkat(exchange: Exchange): void {
 export function remove({ session, request }: Exchange): void {
   const number = request.u32();
   const fid = session.fid(number);
-  session.release(number);
-  session.remove(pathOf(fid), session.folder.stat(pathOf(fid)).isDirectory() ? 'directory' : 'file');
+  try {
+    const path = session.pathOf(fid);
+    session.remove(path, session.folder.stat(path).isDirectory() ? 'directory' : 'file');
+  } finally {
+    session.release(number);
+  }
 }

@@ -1,9 +1,9 @@
 /** Requests that begin a session and make and drop its fids. */
+import type { BigIntStats } from 'node:fs';
 import { Refusal } from '../errors';
 import { MAX_MESSAGE_BYTES, MIN_MESSAGE_BYTES } from '../session';
 import { parentOf, TOP, type SharePath } from '../share-path';
 import type { HostFolder } from '../host-folder';
-import type { Qid } from '../wire-format';
 import { qidOf, type Exchange } from './exchange';
 
 const DIALECT = '9P2000.L';
@@ -20,8 +20,9 @@ export function version({ session, request, reply }: Exchange): void {
 /** There is one tree, and it is the same for every user. */
 export function attach({ session, request, reply }: Exchange): void {
   const [number] = [request.u32(), request.u32(), request.string(), request.string(), request.u32()];
-  reply.qid(qidOf(session.folder.stat(TOP)));
-  session.add(number, TOP);
+  const stats = session.folder.stat(TOP);
+  reply.qid(qidOf(stats));
+  session.bind(session.add(number, TOP), TOP, stats);
 }
 
 /** Each request is answered before the next is read, so there is never one to cancel. */
@@ -34,27 +35,36 @@ export function walk({ session, request, reply }: Exchange): void {
   if (count > MAX_WALK_NAMES) throw new Refusal('EINVAL');
   const names = Array.from({ length: count }, () => request.string());
   if (from === to && session.fid(from).open) throw new Refusal('EBADF');
-  const { path, qids } = descend(session.folder, session.path(from), names);
-  reply.u16(qids.length);
-  for (const qid of qids) reply.qid(qid);
-  if (qids.length < count) return;
-  if (from === to) session.fid(from).path = path;
-  else session.add(to, path);
+  const start = session.fid(from);
+  if (count === 0) {
+    if (from !== to) session.clone(to, start);
+    return void reply.u16(0);
+  }
+  const { path, found } = descend(session.folder, session.pathOf(start), names);
+  reply.u16(found.length);
+  for (const stats of found) reply.qid(qidOf(stats));
+  if (found.length < count) return;
+  const holder = start.isFolder && start.path === parentOf(path) ? start.home?.inode : undefined;
+  session.bind(from === to ? start : session.add(to, path), path, found[count - 1], holder);
 }
 
 /** Goes as far as it can. Only a failure at the first name is an error. */
-function descend(folder: HostFolder, start: SharePath, names: readonly string[]): { path: SharePath; qids: Qid[] } {
-  const qids: Qid[] = [];
+function descend(
+  folder: HostFolder,
+  start: SharePath,
+  names: readonly string[],
+): { path: SharePath; found: BigIntStats[] } {
+  const found: BigIntStats[] = [];
   let path = start;
   try {
     for (const name of names) {
       if (name !== '.') path = name === '..' ? parentOf(path) : folder.child(path, name);
-      qids.push(qidOf(folder.stat(path)));
+      found.push(folder.stat(path));
     }
   } catch (error) {
-    if (qids.length === 0) throw error;
+    if (found.length === 0) throw error;
   }
-  return { path, qids };
+  return { path, found };
 }
 
 export function clunk({ session, request }: Exchange): void {

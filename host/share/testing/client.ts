@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { confine, confineByChecking } from '../confinement';
+import { type GuardedFiles, guardOf } from '../guard';
 import { HostFolder } from '../host-folder';
 import { SharedFolder } from '../shared-folder';
 
@@ -52,20 +53,33 @@ export function survey(path: string, skip?: string): unknown {
   return [stats.mode, stats.nlink, stats.mtimeMs, content];
 }
 
+interface Options {
+  readonly readOnly?: boolean;
+  readonly confine?: typeof confine;
+  readonly guarded?: (path: (name: string) => string) => GuardedFiles;
+  readonly platform?: NodeJS.Platform;
+}
+
 /** A mounted share whose top is fid 0. Beside the folder lie things that the guest must not reach, and links lead there. */
 export class Client {
   readonly outside = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'trente-share-')));
   readonly server: SharedFolder;
   private nextFid = 1;
 
-  constructor({ readOnly = false, confine: makeConfinement = confine } = {}) {
+  constructor({ readOnly = false, confine: makeConfinement = confine, guarded = () => ({}), platform }: Options = {}) {
     for (const folder of ['dir', '../private']) fs.mkdirSync(this.path(folder), { recursive: true });
     for (const file of ['../secret', '../private/secret']) fs.writeFileSync(this.path(file), SECRET);
     for (const file of ['file', 'dir/file']) fs.writeFileSync(this.path(file), 'content');
     fs.symlinkSync('../secret', this.path('file-link'));
     fs.symlinkSync(this.path('../private'), this.path('dir-link'));
     fs.symlinkSync('../absent', this.path('loose-link'));
-    this.server = new SharedFolder(new HostFolder(makeConfinement(Buffer.from(this.path('.'))), readOnly));
+    const guard = guardOf(
+      this.path('.'),
+      guarded((name) => this.path(name)),
+    );
+    this.server = new SharedFolder(
+      new HostFolder(makeConfinement(Buffer.from(this.path('.'))), readOnly, guard, platform),
+    );
     onTestFinished(() => {
       this.server.close();
       fs.rmSync(this.outside, { recursive: true, force: true });

@@ -1,0 +1,98 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { filesOfMachine, LARGEST_MACHINE_FILE } from '../own-files';
+import { readBounded } from '../storage/read-file';
+import { describesMachine, isMachineFileName, isStoreName } from '../storage/recognise';
+
+/** The guest waits meanwhile, and its share may be a whole home folder. */
+const MOST_FOLDERS = 500;
+const MOST_CANDIDATES = 50;
+/** More than a machine can have. */
+const MOST_NAMED_FILES = 64;
+const UNLIKELY_FOLDER = /^\.|^node_modules$/;
+
+/** Finds machine files, and tells of each file that belongs to one. */
+export class MachineSearch {
+  private readonly searched = new Set<string>();
+  private followed?: { readonly file: string; readonly stamp: string };
+
+  constructor(private readonly found: (path: string) => void) {}
+
+  /** Whether the machine file of `follow` has been edited since. */
+  get hasChanged(): boolean {
+    return this.followed !== undefined && stampOf(this.followed.file) !== this.followed.stamp;
+  }
+
+  follow(file: string): void {
+    this.followed = { file, stamp: stampOf(file) };
+    this.take(file);
+  }
+
+  /** The nearest folders first. */
+  lookBelow(top: string, depth: number = Infinity): void {
+    const folders = [{ path: top, level: 0 }];
+    for (const { path, level } of folders) {
+      const entries = listing(path);
+      this.lookAmong(path, entries);
+      for (const entry of level < depth ? entries : []) {
+        const isWorthIt = entry.isDirectory() && !UNLIKELY_FOLDER.test(entry.name) && !isStoreName(entry.name);
+        if (isWorthIt && folders.length < MOST_FOLDERS)
+          folders.push({ path: join(path, entry.name), level: level + 1 });
+      }
+    }
+  }
+
+  lookIn(folder: string): void {
+    if (!this.searched.has(folder)) this.lookAmong(folder, listing(folder));
+  }
+
+  private lookAmong(folder: string, entries: readonly Dirent[]): void {
+    if (this.searched.has(folder)) return;
+    this.searched.add(folder);
+    const names = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
+    const stores = new Set(entries.map(({ name }) => name).filter(isStoreName));
+    const hasStore = (name: string): boolean => stores.size > 0 && stores.has(`${parse(name).name}.snapshots`);
+    const isJson = (name: string): boolean => /\.jsonc?$/i.test(name);
+    const candidates = new Set([
+      ...names.filter(isMachineFileName),
+      ...names.filter(hasStore),
+      ...names.filter(isJson),
+    ]);
+    for (const name of [...candidates].slice(0, MOST_CANDIDATES)) {
+      const file = join(folder, name);
+      if (isMachineFileName(name) || (hasStore(name) && isJson(name)) || readsAsMachine(file)) this.take(file);
+    }
+  }
+
+  private take(file: string): void {
+    const { inputs, outputs } = filesOfMachine(file);
+    for (const path of [...inputs, ...outputs].slice(0, MOST_NAMED_FILES)) this.found(path);
+  }
+}
+
+function listing(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+function readsAsMachine(file: string): boolean {
+  try {
+    return (
+      statSync(file).isFile() && describesMachine(readBounded(file, LARGEST_MACHINE_FILE)?.toString('latin1') ?? '')
+    );
+  } catch {
+    return false;
+  }
+}
+
+function stampOf(file: string): string {
+  try {
+    const { ino, size, mtimeMs } = statSync(file);
+    return `${ino} ${size} ${mtimeMs}`;
+  } catch {
+    return '';
+  }
+}
