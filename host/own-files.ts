@@ -20,9 +20,11 @@ export interface NamedFiles {
 }
 
 /** What a machine on the built-in Linux keeps beside its file. With a kernel of its own, no newer one can break it. */
-export function builtInFilesOf(file: string): { kernel: string; rootDisk: string } {
+export function builtInFilesOf(file: string): Record<'kernel' | 'spareKernel' | 'rootDisk', string> {
   const prefix = basename(file) === MACHINE_FILE_NAME ? '' : `${basename(file, extname(file))}.`;
-  return { kernel: join(dirname(file), `${prefix}vmlinux`), rootDisk: join(dirname(file), `${prefix}root.img`) };
+  const beside = (name: string): string => join(dirname(file), prefix + name);
+  // The spare name serves where the user has a `vmlinux` of their own.
+  return { kernel: beside('vmlinux'), spareKernel: beside('vmlinux.built-in'), rootDisk: beside('root.img') };
 }
 
 /** A machine file and all that it names now. It is read leniently: a machine with a mistake in its file still has disks. */

@@ -76,7 +76,7 @@ describe("the guest cannot change its run's own files", () => {
       'd.1c291ca3.img',
       'd.1c291ca3.img.partial',
     ];
-    for (const name of names) expectReserved(client, name);
+    for (const name of [...names, '.d.img.gz.copies']) expectReserved(client, name);
   });
 
   test('by way of a folder or a link that leads to them', () => {

@@ -123,10 +123,10 @@ function stemOf(packedName: string): string {
   return packedName.replace(GZIP_SUFFIX, '').replace(/(?<=.)\.[^.]*$/, '');
 }
 
-/** The entry of `sealed` that stands for a file which Trente derives from another: an unpacked copy, or a partial one. */
+/** The entry of `sealed` that stands for a file which Trente derives from another: an unpacked copy, their ledger, or a partial one. */
 function originOf(name: string): string {
   const unpacked = /^(.+?)\.[\da-f]{8}\./.exec(name);
-  return unpacked ? UNPACKED + unpacked[1] : name.replace(/\.partial$/, '');
+  return unpacked ? UNPACKED + unpacked[1] : name.replace(/\.partial$/, '').replace(/^\.(.+)\.copies$/, '$1');
 }
 
 /** The file itself, and each link on the way to it. */

@@ -13,6 +13,7 @@ const ANSWER_NANOSECONDS = 100e6;
 /** A machine with its snapshots in this thread, on the counted clock. It runs only when told, and starts quickly. */
 export class LocalGuest extends GuestConsole {
   core: Machine;
+  readonly notices: string[] = [];
   /** As `RunningMachine` takes the requests for snapshots. */
   readonly machine = { request: (name, argument) => this.snapshots[name](argument) };
   private readonly wire = new FakeSerial();
@@ -40,14 +41,17 @@ export class LocalGuest extends GuestConsole {
       replace: (machine) => (this.core = machine),
       hold: () => () => {},
       emit: (name) => name === 'historyWanted' && this.snapshots.giveHistory([Buffer.from(this.text, 'latin1')]),
-      notify: () => {},
+      notify: (notice) => this.notices.push(notice),
     };
     this.snapshots = new WorkerSnapshots(host, snapshotFolderOf(file));
   }
 
   static async start(config: MachineConfig) {
     const guest = new LocalGuest(config, await openDisks(config.disks));
-    await guest.snapshots.start(config.snapshot);
+    await guest.snapshots.start(config.snapshot).catch(async (error) => {
+      await guest.close();
+      throw error;
+    });
     return guest;
   }
 
