@@ -9,9 +9,10 @@ import type { BuildProgress } from './progress';
 import { runTool, toolSucceeds } from './run-tool';
 
 const ENGINES = ['docker', 'podman'];
-const DEBIAN_WITH_NODE = 'docker.io/library/node:20-bookworm-slim';
+/** Debian 12 has no cross-compiler for arm64, which is what a container on Apple Silicon runs. */
+const DEBIAN_WITH_NODE = 'docker.io/library/node:22-trixie-slim';
 /** A volume, since the kernel's source has names that differ only in case, which macOS and Windows would merge. */
-const CACHE_VOLUME = 'trente-linux-cache';
+const CACHE_VOLUME = 'trente-linux-cache-trixie';
 const OUTPUT = '/image';
 
 async function findEngine(): Promise<string> {
@@ -25,6 +26,8 @@ async function findEngine(): Promise<string> {
 function runArguments(container: string): string[] {
   return [
     ['run', '--init', '--name', container],
+    // SELinux would deny the mount below, unless we relabelled the user's files.
+    ['--security-opt', 'label=disable'],
     ['--volume', `${packageFolder()}:/trente:ro`],
     ['--volume', `${CACHE_VOLUME}:/cache`, '--env', 'TRENTE_CACHE=/cache'],
     [DEBIAN_WITH_NODE, 'node', '/trente/dist/guest/build-linux.cjs', '--json', OUTPUT],

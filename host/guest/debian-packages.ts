@@ -2,8 +2,11 @@ import { spawn } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { runTool, toolSucceeds } from './run-tool';
 
-/** The Debian releases known to have every package that we need. */
-const KNOWN_RELEASES = ['bookworm', 'trixie'];
+/** The Debian releases known to have every package that we need, by the host's processor. */
+const KNOWN_RELEASES: Partial<Record<NodeJS.Architecture, string[]>> = {
+  x64: ['bookworm', 'trixie'],
+  arm64: ['trixie'],
+};
 const INSTALL = ['apt-get', 'install', '-y', '--no-install-recommends'];
 
 export interface InstallOptions {
@@ -40,7 +43,7 @@ async function missingPackages(packages: string[]): Promise<string[]> {
 export async function packagesAreToBeHad(packages: string[]): Promise<boolean> {
   if (process.platform !== 'linux') return false;
   const missing = await missingPackages(packages);
-  if (missing.length === 0 || KNOWN_RELEASES.includes((await releaseName()) ?? '')) return true;
+  if (missing.length === 0 || KNOWN_RELEASES[process.arch]?.includes((await releaseName()) ?? '')) return true;
   return toolSucceeds('apt-get', ['install', '--simulate', ...missing]);
 }
 

@@ -78,6 +78,15 @@ describe('without Debian', () => {
     expect(calls().at(-1)).toMatch(/^podman rm --force trente-/);
   });
 
+  test('takes a Debian that has the cross-compiler for arm64, and lets SELinux allow its mount', async () => {
+    emptyCache();
+    const calls = fakeTools({ ...NO_DEBIAN, docker: '[ $1 != run ]' });
+    await expect(ensureBuiltInLinux()).rejects.toThrow('docker failed');
+    expect(calls().find((call) => call.startsWith('docker run'))).toMatch(
+      /--security-opt label=disable .*-trixie-slim node /,
+    );
+  });
+
   test('names the cause when the container fails', async () => {
     emptyCache();
     fakeTools({ ...NO_DEBIAN, docker: `[ $1 != run ] || { echo 'No space left on device' >&2; exit 1; }` });
