@@ -1,12 +1,11 @@
 /** Installs the npm packages unless they are as package-lock.json lists them. Plain JavaScript: tsx is one of them. */
 import { spawnSync } from 'node:child_process';
-import { lstatSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const MODULES = join(ROOT, 'node_modules');
-const OLDEST_NODE = 20;
 
 function fail(message) {
   console.error(message);
@@ -34,6 +33,12 @@ function isUpToDate() {
   );
 }
 
+/** As `engines` in package.json says. No package can be asked yet. */
+function isSupportedNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  return (major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22;
+}
+
 function install() {
   console.error('Installing the npm packages.');
   const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
@@ -44,9 +49,9 @@ function install() {
   if (status !== 0) fail('The npm packages could not be installed: see the message above.');
 }
 
-if (Number.parseInt(process.versions.node) < OLDEST_NODE) {
-  fail(`Trente needs Node ${OLDEST_NODE} or later, and this is Node ${process.versions.node}.`);
+if (!isSupportedNode()) {
+  fail(`Trente needs Node 22.12 or later, or 20 from 20.19 on, and this is Node ${process.versions.node}.`);
 }
 // A link leads to packages that another checkout manages, and npm would empty that folder.
-const isLinked = lstatSync(MODULES, { throwIfNoEntry: false })?.isSymbolicLink();
+const isLinked = existsSync(MODULES) && lstatSync(MODULES).isSymbolicLink();
 if (!isLinked && !isUpToDate()) install();

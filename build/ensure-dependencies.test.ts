@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../host/disks/testing/scratch-folder';
 import { fakeTools } from '../host/guest/testing/fake-tools';
+import lock from '../package-lock.json';
+import manifest from '../package.json';
+import { posingAsNode } from './harness/old-node';
 
 const A = { 'node_modules/a': { version: '1.0.0' } };
 const LOCKED = { '': {}, ...A, 'node_modules/only-for-macos': { version: '1.0.0', optional: true } };
 
-function ensure({ installed, linked, npm = '' }) {
+function ensure({ installed, linked, npm = '', node = process.versions.node }) {
   const root = scratchFolder();
   const script = join(root, 'build', 'ensure-dependencies.mjs');
   cpSync(new URL('ensure-dependencies.js', import.meta.url), script);
@@ -19,7 +22,10 @@ function ensure({ installed, linked, npm = '' }) {
     writeFileSync(join(root, 'node_modules', '.package-lock.json'), JSON.stringify({ packages: installed }));
   }
   const calls = fakeTools({ npm });
-  return { ...spawnSync(process.execPath, [script], { encoding: 'utf8' }), installs: calls().length };
+  return {
+    ...spawnSync(process.execPath, [...posingAsNode(node), script], { encoding: 'utf8' }),
+    installs: calls().length,
+  };
 }
 
 test.each([
@@ -34,4 +40,20 @@ test.each([
 
 test('a failed installation stops the script that follows', () => {
   expect(ensure({ npm: 'exit 1' })).toMatchObject({ status: 1, stderr: expect.stringContaining('could not be') });
+});
+
+test.each(['18.20.4', '20.18.3', '21.7.3', '22.11.0'])(
+  'Node %s, which Vite does not take, is refused in one line',
+  (node) => {
+    const stderr = `Trente needs Node 22.12 or later, or 20 from 20.19 on, and this is Node ${node}.\n`;
+    expect(ensure({ node })).toMatchObject({ status: 1, stderr, installs: 0 });
+  },
+);
+
+test.each(['20.19.0', '22.12.0', '26.0.0'])('Node %s is taken', (node) => {
+  expect(ensure({ node, installed: A })).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('package.json promises the Nodes that Vite does', () => {
+  expect(manifest.engines.node).toBe(lock.packages['node_modules/vite'].engines.node);
 });
