@@ -48,7 +48,7 @@ async function openWindow(electron: string, server: string): Promise<void> {
   await Promise.all([buildCommandLine(), buildMainProcess()]);
   await closeWindow();
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, TRENTE_DEV_SERVER: server };
-  window = spawn(electron, [ROOT, ...electronFlags(), ...process.argv.slice(2)], { env, stdio: 'inherit' });
+  window = spawn(electron, [ROOT, ...electronFlags(electron), ...process.argv.slice(2)], { env, stdio: 'inherit' });
   window.on('exit', (status) => process.exit(status ?? 1));
 }
 

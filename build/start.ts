@@ -4,7 +4,7 @@ import { ensureBuiltInLinux, terminalBuildOptions } from '../host/guest';
 import { packageFolder } from '../host/guest/folders';
 import { commandFile } from '../host/paths';
 import { buildCommandLine } from './bundle';
-import { electronFlags, findElectron } from './electron';
+import { electronFlags, findElectron, isSandboxForbidden, NOT_DOWNLOADED, sandboxHelperOf } from './electron';
 
 const ROOT = packageFolder();
 /** An Electron that fails sooner than this never showed its window. */
@@ -38,8 +38,14 @@ async function startInTerminal(reason: string): Promise<number> {
 async function startInWindow(electron: string): Promise<number> {
   const { buildDesktop } = await import('./build-desktop');
   await buildDesktop();
+  if (isSandboxForbidden(electron)) {
+    const helper = JSON.stringify(sandboxHelperOf(electron));
+    console.error(
+      `This system forbids user namespaces, so the window runs without Chromium's sandbox. To have it: sudo chown root ${helper} && sudo chmod 4755 ${helper}`,
+    );
+  }
   const started = performance.now();
-  const status = await run(electron, [ROOT, ...electronFlags(), ...USER_ARGUMENTS]);
+  const status = await run(electron, [ROOT, ...electronFlags(electron), ...USER_ARGUMENTS]);
   if (status === 0 || performance.now() - started > STARTUP_MILLISECONDS) return status ?? 1;
   return startInTerminal('Electron could not open a window');
 }
@@ -50,7 +56,7 @@ async function start(): Promise<number> {
     buildCommandLine().then(() => ensureBuiltInLinux(terminalBuildOptions())),
   ]);
   if (electron) return startInWindow(electron);
-  return startInTerminal(hasDisplay() ? 'The Electron binary could not be downloaded' : 'There is no display');
+  return startInTerminal(hasDisplay() ? NOT_DOWNLOADED : 'There is no display');
 }
 
 process.exitCode = await start().catch((error: Error) => {
