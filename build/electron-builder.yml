@@ -14,7 +14,7 @@ asarUnpack:
   - node_modules/{@lydell,@serialport}/**
 extraResources:
   - { from: dist/linux, to: linux }
-  - { from: resources/launchers, to: bin, filter: [trente, trente.cmd] }
+  - { from: resources/launchers, to: bin, filter: [trente, trente.cmd, check-address-space] }
 
 # RunAsNode stays on for the `trente` command, and --inspect for the smoke test.
 electronFuses:
