@@ -9,6 +9,7 @@ export default defineConfig({
   plugins: [vue()],
   test: {
     globalSetup: ['build/wasm.ts'],
+    runner: process.env.TRENTE_SKIP_MISSING_TOOLS ? './build/harness/missing-tools.ts' : undefined,
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [

@@ -11,6 +11,7 @@ export function setVariable(name: string, value: string | undefined) {
 
 /** Puts shell scripts first on PATH for one test. The function that it returns lists the calls so far. */
 export function fakeTools(scripts: Record<string, string>) {
+  if (process.platform === 'win32') throw new Error('/bin/sh is not installed.');
   const folder = scratchFolder();
   const log = join(folder, 'calls');
   for (const [name, body] of Object.entries(scripts)) {
