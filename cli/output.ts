@@ -8,6 +8,13 @@ export function printNotice(notice: string): void {
   process.stderr.write(`trente: ${printable(notice.trim().replace(/\s*\n\s*/g, ' '))}\n`);
 }
 
+/** A command that the user can paste into a shell. */
+export function commandLine(...words: string[]): string {
+  const quote = (word: string): string =>
+    process.platform === 'win32' ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+  return ['trente', ...words].map((word) => (/^[\w./:@+-]+$/.test(word) ? word : quote(word))).join(' ');
+}
+
 /** Columns that line up. */
 export function formatTable(rows: readonly (readonly string[])[]): string {
   const cells = rows.map((row) => row.map(printable));

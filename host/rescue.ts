@@ -1,43 +1,31 @@
 /** Other places for a file that cannot be written where it was wanted. */
-import { lstatSync, mkdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
+import { reasonOf } from './errors';
 import { dataFolder } from './paths';
 import { claim, type Door, type OutputKind } from './storage/door';
 import { randomName } from './storage/drafts';
 
-export interface Written {
-  readonly path: string;
-  /** Why the target failed, if `path` is another place. */
-  readonly failure?: unknown;
-}
-
-/**
- * Calls `write` for the target, and while that fails for a new name in other folders: the user's
- * data and the temporary one. If all fail, it throws the target's failure.
- */
-export async function writeOrRescue(
+/** Calls `write` for a name like the target's in the user's data, and if that fails in the temporary folder. Gives the path. */
+export async function rescue(
   target: string,
   door: Door,
   kind: OutputKind,
   write: (path: string) => Promise<unknown>,
-): Promise<Written> {
-  try {
-    await write(target);
-    return { path: target };
-  } catch (failure) {
-    const { name, ext } = parse(target);
-    for (const folder of [join(dataFolder(), 'rescued'), tmpdir()]) {
-      try {
-        mkdirSync(folder, { recursive: true });
-        const path = join(folder, `${name}-${randomName()}${ext}`);
-        if (lstatSync(path, { throwIfNoEntry: false })) continue;
-        await write(claim(path, door, kind).path);
-        return { path, failure };
-      } catch {
-        // The next folder may lie on another disk.
-      }
+): Promise<string> {
+  const { name, ext } = parse(target);
+  const folders = [join(dataFolder(), 'rescued'), tmpdir()];
+  let failure: unknown;
+  for (const folder of folders) {
+    try {
+      mkdirSync(folder, { recursive: true });
+      const { path } = claim(join(folder, `${name}-${randomName()}${ext}`), door, kind);
+      await write(path);
+      return path;
+    } catch (error) {
+      failure = error; // The next folder may lie on another disk.
     }
-    throw failure;
   }
+  throw new Error(`nor can it be saved in ${folders.join(' or ')}: ${reasonOf(failure)}`, { cause: failure });
 }

@@ -5,10 +5,12 @@ import { hardwareFeature } from './hardware';
 import { limitsFeature } from './limits';
 import { networkFeature } from './network';
 import { reportsFeature } from './reports';
+import { savingFeature } from './saving';
 import { screenshotFeature } from './screenshot';
 import { serialFeature } from './serial';
 import { shareFeature } from './share';
 import { snapshotsFeature } from './snapshots';
+import { syncingFeature } from './syncing';
 
 /** In the order of the help, and of each step. */
 // prettier-ignore
@@ -20,6 +22,8 @@ export const RUN_FEATURES: readonly RunFeature[] = [
   networkFeature,
   limitsFeature,
   snapshotsFeature,
+  syncingFeature,
+  savingFeature,
   screenshotFeature,
   debugFeature,
   reportsFeature,

@@ -7,6 +7,7 @@ import {
   exportSnapshot,
   importAsMachine,
   inspectSnapshot,
+  isSuspended,
   listSnapshots,
 } from '../../host/snapshots';
 import { parsedBy } from '../arguments';
@@ -137,7 +138,14 @@ async function rename(words: readonly string[], { name, note }: Options): Promis
 
 async function remove(words: readonly string[]): Promise<Outcome> {
   const [machine, snapshot] = afterMachine(words, 'a snapshot');
-  const id = await changeSnapshots(await storeOf(machine), { action: 'delete', snapshot });
+  const folder = await storeOf(machine);
+  const wasSuspended = isSuspended(folder);
+  const id = await changeSnapshots(folder, { action: 'delete', snapshot });
+  if (wasSuspended && !isSuspended(folder)) {
+    printNotice(
+      'the machine was suspended in that state: its running programs are gone, and its next start boots afresh',
+    );
+  }
   return { json: { id }, text: '' };
 }
 

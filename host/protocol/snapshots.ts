@@ -86,6 +86,8 @@ export interface SnapshotRequests {
   changeSnapshots(change: StoreChange): Promise<string>;
   /** Writes a self-contained file, if the place passes the run's door. */
   saveSnapshotFile(file: string): Promise<void>;
+  /** The same, of a machine that is about to boot from the present disks. */
+  saveDisksFile(file: string): Promise<void>;
   /** The answer to `historyWanted`, by serial port. */
   giveHistory(histories: readonly Uint8Array[]): void;
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../disks/testing/scratch-folder';
-import { writeOrRescue } from '../rescue';
+import { rescue } from '../rescue';
 import { claim } from './door';
 import { openDraft } from './drafts';
 import { markIfLink } from './guest-links';
@@ -200,7 +200,7 @@ test('a file that cannot be written at its target is rescued, and the failure is
   const { at } = folderWith();
   vi.stubEnv('TRENTE_HOME', at('home'));
   onTestFinished(() => void vi.unstubAllEnvs());
-  const { path, failure } = await writeOrRescue(at('gone/a.snap'), {}, 'snapshot', async (to) => claim(to).write('x'));
+  const path = await rescue(at('gone/a.snap'), {}, 'snapshot', async (to) => claim(to).write('x'));
   expect(path).toMatch(/home.rescued.a-\w{8}\.snap$/);
-  expect([fs.readFileSync(path, 'utf8'), failure]).toMatchObject(['x', { code: 'ENOENT' }]);
+  expect(fs.readFileSync(path, 'utf8')).toBe('x');
 });

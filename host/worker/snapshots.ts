@@ -12,6 +12,7 @@ export function snapshotsFeature(context: WorkerContext): Feature {
       loadSnapshot: (options) => snapshots.loadSnapshot(options),
       changeSnapshots: (change) => snapshots.changeSnapshots(change),
       saveSnapshotFile: (target) => snapshots.saveSnapshotFile(target),
+      saveDisksFile: (target) => snapshots.saveDisksFile(target),
       giveHistory: (histories) => snapshots.giveHistory(histories),
     },
     boot: () => snapshots.start(snapshot).then(() => true),

@@ -73,7 +73,7 @@ void refresh();
       />
       <li v-for="{ id, problem } in tree.unreadable" :key="id" class="problem row">
         <span class="grow selectable">The snapshot {{ id }} cannot be read: {{ problem }}.</span>
-        <IconButton :icon="Trash2" :label="`Delete ${id}`" @click="remove(machine, id, id)" />
+        <IconButton :icon="Trash2" :label="`Delete ${id}`" @click="remove(machine, { id, name: id })" />
       </li>
     </ul>
     <p class="total muted">

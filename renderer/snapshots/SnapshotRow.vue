@@ -62,7 +62,7 @@ function edit(): void {
             <ElDropdownItem @click="edit">Rename or Edit the Note…</ElDropdownItem>
             <ElDropdownItem @click="snapshots.exportFile(machine, snapshot.id)">Export…</ElDropdownItem>
             <ElDropdownItem @click="snapshots.exportImages(machine, snapshot.id)">Export Its Disks…</ElDropdownItem>
-            <ElDropdownItem divided @click="remove(machine, snapshot.id, snapshot.name)">Delete…</ElDropdownItem>
+            <ElDropdownItem divided @click="remove(machine, snapshot)">Delete…</ElDropdownItem>
           </ElDropdownMenu>
         </template>
       </ElDropdown>

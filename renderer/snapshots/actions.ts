@@ -1,12 +1,19 @@
 import { shallowRef } from 'vue';
 import type feature from '../../electron/features/snapshots';
 import type { MachineSummary } from '../../electron/summary';
-import type { SnapshotLabel } from '../../host/protocol';
+import type { SnapshotKind, SnapshotLabel } from '../../host/protocol';
 import { isOff, isRunning } from '../library/words';
 import { asSentence } from '../shell/format';
 import { confirm, notify } from '../shell/notices';
 import { once } from '../shell/once';
 import { requestsOf } from '../shell/requests';
+
+/** A snapshot that cannot be read has no kind. */
+interface Doomed {
+  readonly id: string;
+  readonly name: string;
+  readonly kind?: SnapshotKind;
+}
 
 export const snapshots = requestsOf<typeof feature>('snapshots');
 
@@ -53,7 +60,13 @@ export async function undoLoad(machine: string): Promise<void> {
   else notify({ kind: 'info', message: 'There is no load to undo.' });
 }
 
-export async function remove(machine: string, id: string, name: string): Promise<void> {
-  const message = 'This cannot be undone. The machine and its other snapshots stay as they are.';
-  if (await confirm(`Delete “${name}”?`, message, 'Delete')) await snapshots.remove(machine, id);
+export async function remove(machine: string, { id, name, kind }: Doomed): Promise<void> {
+  const isSuspension = kind === 'suspend';
+  const message = isSuspension
+    ? 'The machine is suspended in this state. Its running programs are lost, with all that they have not written to its disks, and its next start boots afresh. This cannot be undone.'
+    : 'This cannot be undone. The machine and its other snapshots stay as they are.';
+  const confirmed = isSuspension
+    ? confirm('Discard the suspended state?', message, 'Discard')
+    : confirm(`Delete “${name}”?`, message, 'Delete');
+  if (await confirmed) await snapshots.remove(machine, id);
 }

@@ -1,34 +1,10 @@
-import { spawn } from '@lydell/node-pty';
-import { expect, onTestFinished, test } from 'vitest';
-import { GuestConsole } from '../../build/harness/guest-console';
-import { commandFile, initrdWith } from '../support';
+import { expect, test } from 'vitest';
+import { initrdWith } from '../support';
 import { KERNELS } from './programs';
-
-/** A shell on a pseudo-terminal runs `trente`, then tells its status and whether the terminal is as it was. */
-class Terminal extends GuestConsole {
-  readonly pty;
-
-  constructor(...args: string[]) {
-    super();
-    const script =
-      'before=$(stty -g); "$@"; status=$?; [ "$before" = "$(stty -g)" ] && echo "restored, status $status"';
-    const words = ['-c', script, 'sh', process.execPath, commandFile(), 'run', ...args];
-    this.pty = spawn('/bin/sh', words, { cols: 101, rows: 37 });
-    this.pty.onData((text) => this.receive(Buffer.from(text)));
-    onTestFinished(() => this.close());
-  }
-
-  type(keys: string) {
-    this.pty.write(keys);
-  }
-
-  async close() {
-    this.pty.kill();
-  }
-}
+import { Terminal } from './terminal';
 
 test('keys reach the guest at once and raw, and Ctrl-A x quits', async () => {
-  const terminal = new Terminal('--kernel', KERNELS.echo);
+  const terminal = new Terminal(['run', '--kernel', KERNELS.echo]);
   await terminal.expect('ready');
   terminal.type('a\x03\x1a\x13\x01\x01z');
   await terminal.expect('a\x03\x1a\x13\x01z');
@@ -41,18 +17,18 @@ test.each([
   ['a failure to start', ['--kernel', '/absent'], 1],
   ['a timeout', ['--kernel', KERNELS.spins, '--timeout', '0.1'], 124],
 ])('the terminal is restored after %s', async (_, args, status) => {
-  await new Terminal(...args).expect(`restored, status ${status}`);
+  await new Terminal(['run', ...args]).expect(`restored, status ${status}`);
 });
 
 test('quitting leaves the screen that a guest program had switched to', async () => {
-  const terminal = new Terminal('--kernel', KERNELS.fullScreen);
+  const terminal = new Terminal(['run', '--kernel', KERNELS.fullScreen]);
   await terminal.expect('ready');
   terminal.type('\x01x');
   await terminal.expect('\x1b[?1049l\x1b[?25h');
 });
 
 test("Linux knows the terminal's size as it changes, and Ctrl-C stops its program", async () => {
-  const terminal = new Terminal('--initrd', await initrdWith([]), '--display', 'none');
+  const terminal = new Terminal(['run', '--initrd', await initrdWith([]), '--display', 'none']);
   const awaitSize = (size: string) => terminal.run(`until [ "$(stty size)" = "${size}" ]; do usleep 20000; done`);
   await terminal.expectPrompt();
   expect(await awaitSize('37 101')).toMatchObject({ status: 0 });

@@ -3,6 +3,7 @@ import { failing, SnapshotError } from '../errors';
 import type { Snapshot } from '../format/description';
 import { readSnapshotFile } from '../format/read-file';
 import { checkState } from '../verify';
+import type { Watch } from '../watch';
 import { checkLabel, freeNameLike } from './names';
 import { type Manifest, SnapshotStore, type StoredSnapshot } from './snapshot-store';
 import { storeContent } from './stored-content';
@@ -10,15 +11,15 @@ import { retireSuspension, suspensionIn } from './suspension';
 import { collectGarbage } from './usage';
 
 /** For a machine that is not running. */
-export function changeSnapshots(folder: string, change: StoreChange): Promise<string> {
-  return SnapshotStore.using(folder, (store) => changeStore(store, change));
+export function changeSnapshots(folder: string, change: StoreChange, watch?: Watch): Promise<string> {
+  return SnapshotStore.using(folder, (store) => changeStore(store, change, watch));
 }
 
 /** Takes the store's lock, and leaves it held. Gives the id of the snapshot that it changed or made. */
-export function changeStore(store: SnapshotStore, change: StoreChange): Promise<string> {
+export function changeStore(store: SnapshotStore, change: StoreChange, watch?: Watch): Promise<string> {
   const subject = change.action === 'import' ? change.file : JSON.stringify(change.snapshot);
   return failing(`${change.action} ${subject}`, () => {
-    if (change.action === 'import') return importFile(store, change.file, change.name);
+    if (change.action === 'import') return importFile(store, change, watch);
     return change.action === 'delete' ? remove(store, change.snapshot) : relabel(store, change.snapshot, change);
   });
 }
@@ -60,8 +61,12 @@ async function remove(store: SnapshotStore, nameOrId: string): Promise<string> {
   return id;
 }
 
-function importFile(store: SnapshotStore, file: string, wantedName: string | undefined): Promise<string> {
-  return readSnapshotFile(file, async (snapshot) => {
+function importFile(
+  store: SnapshotStore,
+  { file, name: wantedName }: { file: string; name?: string },
+  watch: Watch | undefined,
+): Promise<string> {
+  const use = async (snapshot: Snapshot): Promise<string> => {
     await checkState(snapshot);
     store.lock();
     const name = wantedName?.trim() ?? freeNameLike(store, snapshot.description.name);
@@ -69,7 +74,8 @@ function importFile(store: SnapshotStore, file: string, wantedName: string | und
     checkLabel(store, description);
     const diskKeys = description.disks.map(() => null);
     return (await tidyingOnFailure(store, () => storeImported(store, { ...snapshot, description }, diskKeys))).id;
-  });
+  };
+  return readSnapshotFile(file, use, watch);
 }
 
 export async function storeImported(

@@ -65,6 +65,12 @@ export class WorkerSnapshots implements SnapshotRequests {
     return this.queue.run(() => failing(`save ${file}`, () => saveToFile(this.present, file)));
   }
 
+  saveDisksFile(file: string): Promise<void> {
+    return this.queue.run(() =>
+      failing(`save ${file}`, () => saveToFile(this.present, file, this.present.switchedOn())),
+    );
+  }
+
   giveHistory(histories: readonly Uint8Array[]): void {
     this.present.giveHistory(histories);
   }

@@ -31,6 +31,15 @@ export class PresentMachine {
     this.disks.attach(disks);
   }
 
+  /** Another machine like the present one, about to boot from its disks. */
+  switchedOn(): Machine {
+    const { hardware, boot } = this.running();
+    const files = this.disks.attached.map(({ file }) => file);
+    const fresh = this.host.build(hardware, boot, files);
+    fresh.reset();
+    return fresh;
+  }
+
   /** The scrollback as it is now, if the guest is held. */
   askForHistory(): Promise<readonly Uint8Array[]> {
     return new Promise((resolve) => {

@@ -1,4 +1,5 @@
 import { parse } from 'node:path';
+import type { Machine } from '../../../core/machine';
 import { writeData } from '../../disks/disk-image';
 import { throwForScratch } from '../../disks/room';
 import { contentOfBytes, pour } from '../content';
@@ -14,10 +15,10 @@ import type { PresentMachine } from './present-machine';
 import { ramContent } from './ram-copy';
 
 /** The guest stands still throughout, so nothing is copied first. */
-export function saveToFile(present: PresentMachine, file: string): Promise<void> {
+export function saveToFile(present: PresentMachine, file: string, machine: Machine = present.running()): Promise<void> {
   return present.whileHeld(async () => {
-    const machine = present.running();
-    const moment = takeMoment(machine, present.disks.attached, present.askForHistory());
+    const histories = machine === present.machine ? present.askForHistory() : Promise.resolve([]);
+    const moment = takeMoment(machine, present.disks.attached, histories);
     const parts = new Map(await smallParts(moment));
     for (const [name, image] of bootParts(machine)) parts.set(name, contentOfBytes(image));
     parts.set(PART.ram, ramContent(machine.ram));

@@ -104,9 +104,7 @@ export class StoredSnapshots {
   async keepScratchDisks(): Promise<void> {
     const { machine, disks, host } = this.present;
     if (!machine || !disks.attached.some((disk) => disk.unsaved && disks.isScratch(disk))) return;
-    const files = disks.attached.map(({ file }) => file);
-    const fresh = host.build(machine.hardware, machine.boot, files);
-    fresh.reset();
+    const fresh = this.present.switchedOn();
     const label = {
       name: freeNameLike(this.store, 'Disks at power-off'),
       note: 'Loading it boots the machine on the temporary disks that it had.',
