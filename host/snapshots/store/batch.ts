@@ -1,5 +1,5 @@
 /** Many chunks in one file, unpacked. Of each, only the blocks that differ from another chunk are written. */
-import { AT_ONCE } from '../../disks/file-io';
+import { AT_ONCE } from '../../storage/descriptors';
 import { CHUNK_BYTES, sha256 } from '../content';
 import { placeFile } from '../safe-files';
 import { readIfPresent } from './chunk-files';

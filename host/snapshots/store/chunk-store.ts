@@ -1,13 +1,13 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { AT_ONCE, IN_BACKGROUND, type Sync, syncFolder } from '../../disks/file-io';
+import { AT_ONCE, IN_BACKGROUND, type Sync, syncFolder } from '../../storage/descriptors';
+import { PARTIAL_SUFFIX } from '../../storage/drafts';
 import { sha256 } from '../content';
 import { damaged } from '../errors';
-import { PARTIAL_SUFFIX } from '../safe-files';
 import { forEachAtOnce, shareTime } from '../tasks';
 import { type Base, BATCH_CHUNKS, batchChunk, type BatchedChunk, readBatch, wholeChunk, writeBatch } from './batch';
-import { readChunkFile, writeChunkFile } from './chunk-files';
+import { needsOneFlush, readChunkFile, writeChunkFile } from './chunk-files';
 
 const CHUNK_FILE = /^[\da-f]{64}\.gz$/;
 const SUFFIX = '.gz';
@@ -23,6 +23,8 @@ export class ChunkStore {
   private listing?: Set<string>;
   /** Chunks that were written or read back since the store was opened. */
   private readonly sound = new Set<string>();
+  /** Written under partial names. A chunk gets its own only once it would last, since a save trusts that name. */
+  private readonly drafts = new Set<string>();
   private readonly writing = new Map<string, Promise<void>>();
   private readonly sizes = new Map<string, number>();
   /** Oldest first. */
@@ -78,6 +80,7 @@ export class ChunkStore {
   async fileBatch(): Promise<void> {
     if (this.batched.size === 0) return;
     await forEachAtOnce(this.batched, ([hash, chunk]) => this.write(hash, this.remember(hash, wholeChunk(chunk))));
+    await this.nameDrafts();
     await syncFolder(this.folder);
     await this.removeBatch();
   }
@@ -86,12 +89,18 @@ export class ChunkStore {
   async sync(): Promise<void> {
     const { gathered, pace } = this;
     this.gathered = undefined;
+    await this.nameDrafts(pace);
     if (gathered?.size) {
       await writeBatch(this.batchPath, gathered.values());
       this.batch = gathered;
       for (const hash of gathered.keys()) this.sound.add(hash);
     }
     await syncFolder(this.folder, pace);
+  }
+
+  /** As `sync`, where there may be nothing to do. */
+  async syncIfNeeded(): Promise<void> {
+    if (this.drafts.size > 0) await this.sync();
   }
 
   /** The space that the chunk takes. */
@@ -103,6 +112,7 @@ export class ChunkStore {
 
   /** Removes every other chunk, and what interrupted writes have left. It needs no free space. */
   async keepOnly(wanted: ReadonlySet<string>): Promise<void> {
+    for (const hash of this.drafts) this.forget(hash);
     const batched = [...this.batched];
     const keepsBatch = batched.some(([hash]) => wanted.has(hash));
     const bases = new Set(keepsBatch ? batched.map(([, { base }]) => base?.hash) : []);
@@ -156,10 +166,21 @@ export class ChunkStore {
   }
 
   private async writeOnce(hash: string, bytes: Uint8Array): Promise<void> {
-    await writeChunkFile(this.pathOf(hash), bytes);
+    await writeChunkFile(this.finalPath(hash) + PARTIAL_SUFFIX, bytes);
+    this.drafts.add(hash);
     this.sizes.delete(hash);
     this.present.add(hash);
     this.sound.add(hash);
+  }
+
+  private async nameDrafts(sync?: Sync): Promise<void> {
+    const hashes = [...this.drafts];
+    if (hashes.length > 0 && needsOneFlush()) await syncFolder(this.folder, sync);
+    for (const hash of hashes) {
+      renameSync(this.pathOf(hash), this.finalPath(hash));
+      this.drafts.delete(hash);
+      await shareTime();
+    }
   }
 
   private readIfSound(hash: string): Uint8Array | undefined {
@@ -188,10 +209,14 @@ export class ChunkStore {
   }
 
   private forget(hash: string): void {
-    for (const known of [this.listing, this.sound, this.tables, this.sizes]) known?.delete(hash);
+    for (const known of [this.listing, this.sound, this.drafts, this.tables, this.sizes]) known?.delete(hash);
   }
 
   private pathOf(hash: string): string {
+    return this.finalPath(hash) + (this.drafts.has(hash) ? PARTIAL_SUFFIX : '');
+  }
+
+  private finalPath(hash: string): string {
     return join(this.folder, hash + SUFFIX);
   }
 

@@ -2,7 +2,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import * as z from 'zod/mini';
 import { MIB } from '../../../core/boards/limits';
-import { type Sync, syncFolder } from '../../disks/file-io';
+import { type Sync, syncFolder } from '../../storage/descriptors';
 import { codeOf } from '../../errors';
 import { sha256 } from '../content';
 import { damaged } from '../errors';
