@@ -1,17 +1,8 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { basename, dirname, extname, join } from 'node:path';
-import { reasonOf } from './errors';
-import { replaceFile } from './files';
-import { type BuildOptions, builtInCommandLine, createRootDisk, ensureBuiltInLinux } from './guest';
+import { dirname, resolve } from 'node:path';
+import { ensureBuiltInDisk } from './built-in-disk';
+import { type BuildOptions, builtInCommandLine, ensureBuiltInLinux } from './guest';
 import { configure, hardwareOf, type MachineConfig, type MachineSource } from './machine-config';
-import { MACHINE_FILE_NAME, type MachineSettings } from './machine-file';
-
-/** What a machine on the built-in Linux keeps beside its file. With a kernel of its own, no newer one can break it. */
-export function builtInFilesOf(file: string): { kernel: string; rootDisk: string } {
-  const prefix = basename(file) === MACHINE_FILE_NAME ? '' : `${basename(file, extname(file))}.`;
-  return { kernel: join(dirname(file), `${prefix}vmlinux`), rootDisk: join(dirname(file), `${prefix}root.img`) };
-}
+import type { MachineSettings } from './machine-file';
 
 /** As `configure`. For the built-in Linux it first makes whatever is missing, which may take minutes. */
 export async function prepareMachine(source: MachineSource, options: BuildOptions = {}): Promise<MachineConfig> {
@@ -31,16 +22,7 @@ async function fromInitrd({ kernel, initrd }: MachineSettings, options: BuildOpt
 
 async function fromDisk({ settings, file }: MachineSource, options: BuildOptions): Promise<MachineSettings> {
   if (file === undefined) throw new Error('The built-in Linux needs a machine file, beside which to keep its disk');
-  const { kernel, rootDisk } = builtInFilesOf(file);
-  if (!existsSync(kernel) || !existsSync(rootDisk)) {
-    const linux = await ensureBuiltInLinux(options);
-    try {
-      // A new disk gets the kernel that was made with it.
-      await replaceFile(kernel, await readFile(linux.kernel));
-      if (!existsSync(rootDisk)) await createRootDisk(linux, rootDisk);
-    } catch (error) {
-      throw new Error(`cannot put the built-in Linux in ${dirname(file)}: ${reasonOf(error)}`, { cause: error });
-    }
-  }
+  const ownKernel = settings.kernel && resolve(dirname(file), settings.kernel);
+  const { kernel, rootDisk } = await ensureBuiltInDisk(file, ownKernel, options);
   return { kernel: settings.kernel ?? kernel, disks: [{ path: rootDisk }, ...(settings.disks ?? [])] };
 }

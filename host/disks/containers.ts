@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SECTOR_BYTES } from './disk-image';
-import { readAt } from './file-io';
+import { readAt } from '../storage/descriptors';
 
 /** A kind of file that holds a disk but is not one. */
 export interface Container {

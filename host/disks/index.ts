@@ -1,2 +1,2 @@
 export type { DiskFile, Medium } from './disk-file';
-export { createScratchDisk, mediumOf, openDisk, openDisks, type DiskRequest } from './open-disk';
+export { createScratchDisk, mediumOf, openDisk, openDisks, removeUnusedCopies, type DiskRequest } from './open-disk';

@@ -1,12 +1,16 @@
-import { closeSync, constants, fstatSync, ftruncateSync, openSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, ftruncateSync, openSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { codeOf, reasonOf } from '../errors';
+import { openDraft } from '../storage/drafts';
+import { type LockKind, openLocked } from '../storage/lock';
+import { checkRegularFile } from '../storage/read-file';
 import { GZIP, containerOf, convertingCommand, type Container } from './containers';
 import { DiskFile, type DiskTraits, type Medium } from './disk-file';
+import type { DiskImage } from './disk-image';
 import { openScratchFile } from './file-io';
-import { ensureWorkingCopy, unpackToScratch, withoutGzipSuffix } from './gzipped';
-import { openLocked, type LockKind } from './lock';
+import { unpackToScratch, withoutGzipSuffix } from './gzipped';
 import { RawImage } from './raw-image';
-import { codeOf, reasonOf } from '../errors';
+import { WorkingCopies } from './working-copies';
 
 export interface DiskRequest {
   readonly path: string;
@@ -53,6 +57,14 @@ export async function openDisks(requests: readonly DiskRequest[], notify?: Notif
   }
 }
 
+/** Call it once the machine has started, since a suspended guest may need an older copy of a gzipped image. */
+export async function removeUnusedCopies(requests: readonly DiskRequest[], disks: readonly DiskFile[]): Promise<void> {
+  for (const [drive, { path }] of requests.entries()) {
+    const { path: used } = disks[drive];
+    if (used !== undefined && used !== resolve(path)) await new WorkingCopies(path).removeUnused();
+  }
+}
+
 /** A disk of zeros that goes when it is closed. */
 export function createScratchDisk(size: number, traits: Omit<DiskTraits, 'path'>): DiskFile {
   const descriptor = openScratchFile();
@@ -65,6 +77,18 @@ export function createScratchDisk(size: number, traits: Omit<DiskTraits, 'path'>
   return scratchDisk(descriptor, traits);
 }
 
+/** An empty image in a draft of the file `name`, locked as a running machine's disk is. */
+export function createImage(folder: string, name: string): { image: DiskImage; path: string } {
+  const { path, descriptor } = openDraft(folder, name);
+  closeSync(descriptor);
+  try {
+    return { image: new RawImage(lockImage(path, false)), path };
+  } catch (error) {
+    rmSync(path, { force: true });
+    throw error;
+  }
+}
+
 function scratchDisk(descriptor: number, traits: Omit<DiskTraits, 'path'>): DiskFile {
   return new DiskFile(new RawImage(descriptor, false), { ...traits, path: undefined });
 }
@@ -74,10 +98,7 @@ function isAlreadyOpen(request: DiskRequest, disks: readonly DiskFile[]): boolea
 }
 
 function inspect(path: string): Container | undefined {
-  // Asked by name first, since opening a pipe would wait for ever.
-  const stats = statSync(path);
-  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-  if (stats.size === 0) throw new Error('the file is empty');
+  if (checkRegularFile(path).size === 0) throw new Error('the file is empty');
   const descriptor = openSync(path, 'r');
   try {
     return containerOf(descriptor, path);
@@ -102,7 +123,7 @@ async function openGzipped(path: string, traits: DiskTraits, notify: Notify): Pr
   const packed = lock(path, constants.O_RDONLY, traits.readOnly ? 'shared' : 'exclusive');
   try {
     if (traits.readOnly) return scratchDisk(checkUnpacked(await unpackToScratch(packed), path), traits);
-    const copy = await ensureWorkingCopy(packed, path);
+    const copy = await new WorkingCopies(path).ensure(packed, notify);
     const image = new RawImage(checkUnpacked(lockImage(copy, false), path));
     notify(`${path} is gzipped and stays as it is; the guest reads and writes its unpacked copy, ${copy}`);
     return new DiskFile(image, { ...traits, path: resolve(copy) });

@@ -1,7 +1,7 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, readlinkSync } from 'node:fs';
 import { dataRanges } from './data-ranges';
 import { type DiskImage, type DiskStamp, type Range, SECTOR_BYTES } from './disk-image';
-import { readAt, writeAt } from './file-io';
+import { readAt, writeAt } from '../storage/descriptors';
 
 /** A file that holds a disk's bytes as they are. It owns its descriptor, and with it the lock. */
 export class RawImage implements DiskImage {

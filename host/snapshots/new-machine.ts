@@ -10,18 +10,28 @@ import { readSnapshotFile } from './format/read-file';
 import { storeImported } from './store/changes';
 import { snapshotFolderOf, SnapshotStore } from './store/snapshot-store';
 import { checkState } from './verify';
+import type { Watch } from './watch';
 
 /**
  * Makes a machine of a self-contained file: its disks become raw images, and it is suspended in the file's state.
  * The names of its files are ours, and its settings tie it to nothing on the host.
  */
-export function importAsMachine(library: Library, file: string, wantedName?: string): Promise<LibraryEntry> {
+export function importAsMachine(
+  library: Library,
+  file: string,
+  wantedName?: string,
+  watch?: Watch,
+): Promise<LibraryEntry> {
   return failing(`import ${file}`, () =>
-    readSnapshotFile(file, async (snapshot) => {
-      await checkState(snapshot);
-      const name = wantedName ?? snapshot.description.name;
-      return library.add(name, (folder) => fill(folder, snapshot, name));
-    }),
+    readSnapshotFile(
+      file,
+      async (snapshot) => {
+        await checkState(snapshot);
+        const name = wantedName ?? snapshot.description.name;
+        return library.add(name, (folder) => fill(folder, snapshot, name));
+      },
+      watch,
+    ),
   );
 }
 

@@ -1,7 +1,7 @@
 import { createHash, randomFillSync } from 'node:crypto';
 import type { HostClock } from '../../core/backends';
 import { type Backends, type BootImages, type Hardware, Machine } from '../../core/machine';
-import { type DiskFile, openDisks } from '../disks';
+import { type DiskFile, openDisks, removeUnusedCopies } from '../disks';
 import type { MachineConfig } from '../machine-config';
 import type { ControlRequests, RequestName, Requests } from '../protocol';
 import { KIB } from '../sizes';
@@ -90,6 +90,7 @@ export class Session {
     for (const feature of this.features) booted ||= (await feature.boot?.()) ?? false;
     if (!booted) context.replace(await context.buildFromSettings());
     for (const feature of this.features) await feature.ready?.();
+    await removeUnusedCopies(config.disks, this.disks);
     this.statusTimer = setInterval(() => this.loop.phase === 'running' && this.report(), STATUS_MILLISECONDS);
     go();
   }

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { syncFolder } from '../../disks/file-io';
+import { syncFolder } from '../../storage/descriptors';
+import { type DiskStamp, fingerprintOf } from '../../disks/disk-image';
 import type { Write } from '../../disks/patient-image';
 import { sha256 } from '../content';
 import { count } from '../format/description';
@@ -24,7 +25,19 @@ const factsSchema = z.strictObject({
 
 const owedSchema = z.strictObject({ fingerprint: z.string(), writes: z.array(z.tuple([count, z.base64()])) });
 
+const formerSchema = z.strictObject({ keys: z.array(z.string()) });
+
 export type DiskFacts = z.infer<typeof factsSchema>;
+
+/** Whether the facts are of this very file, which may have been renamed since, and has not been written. */
+export function wasTakenOf(facts: DiskFacts | undefined, { ino, size, mtimeNs }: DiskStamp): boolean {
+  return facts?.fingerprint.startsWith(`${ino} ${size} ${mtimeNs} `) ?? false;
+}
+
+/** When the file had last changed, in nanoseconds. */
+export function timeOf(facts: DiskFacts | undefined): number {
+  return Number(facts?.fingerprint.split(' ').at(-1) ?? -1);
+}
 
 /**
  * What a store remembers of one of the machine's disks between runs. The disk's own lock guards these files.
@@ -39,7 +52,7 @@ export class DiskRecord {
 
   constructor(
     private readonly folder: string,
-    key: string,
+    readonly key: string,
   ) {
     this.stem = join(folder, sha256(key).slice(0, NAME_DIGITS));
   }
@@ -53,6 +66,15 @@ export class DiskRecord {
     return this.tryToWrite('json', facts);
   }
 
+  /** The other keys under which snapshots list this disk. */
+  formerKeys(): string[] {
+    return readDocumentIfSound(`${this.stem}.keys`, formerSchema)?.keys ?? [];
+  }
+
+  async writeFormerKeys(keys: readonly string[]): Promise<void> {
+    await this.tryToWrite('keys', { keys });
+  }
+
   /** Keeps the writes for which the disk had no room, since a suspended guest counts on them. */
   async owe(fingerprint: string, owed: readonly Write[]): Promise<void> {
     const writes = owed.map(({ offset, bytes }) => [offset, Buffer.from(bytes).toString('base64')]);
@@ -61,11 +83,30 @@ export class DiskRecord {
 
   /** Gives them once, and only for the disk as it was then. */
   takeOwed(fingerprint: string): Write[] {
-    const owed = readDocumentIfSound(`${this.stem}.owed`, owedSchema);
+    const owed = this.readOwed();
     if (!owed) return [];
     rmSync(`${this.stem}.owed`, { force: true });
     if (owed.fingerprint !== fingerprint) return [];
     return owed.writes.map(([offset, text]) => ({ offset, bytes: Buffer.from(text, 'base64') }));
+  }
+
+  /** Makes `other` the record of a copy of the disk, which has `fingerprint`. The disk itself has `stamp`. */
+  async copyTo(other: DiskRecord, stamp: DiskStamp, fingerprint: string): Promise<void> {
+    const [facts, lease, owed] = [this.read(), this.abandonedLease(), this.readOwed()];
+    if (!facts) return;
+    if (lease !== undefined) {
+      await other.write({
+        fingerprint,
+        size: facts.size,
+        changedOutside: facts.changedOutside || stamp.ctimeMs > lease,
+      });
+    } else if (facts.fingerprint === fingerprintOf(stamp)) {
+      await other.write({ ...facts, fingerprint });
+      if (owed?.fingerprint === facts.fingerprint) await other.tryToWrite('owed', { ...owed, fingerprint });
+    } else {
+      // The copy's first start compares the content.
+      await other.write({ ...facts, fingerprint: '' });
+    }
   }
 
   /** The end of the lease that a crashed run left, in milliseconds since 1970. */
@@ -101,6 +142,10 @@ export class DiskRecord {
     if (this.leaseDescriptor !== undefined) closeSync(this.leaseDescriptor);
     this.leaseDescriptor = undefined;
     this.leaseEnd = 0;
+  }
+
+  private readOwed(): z.infer<typeof owedSchema> | undefined {
+    return readDocumentIfSound(`${this.stem}.owed`, owedSchema);
   }
 
   private tryToWrite(extension: string, fields: object): Promise<boolean> {

@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
 import type { DiskFile } from '../../disks';
 import type { WriteWatcher } from '../../disks/disk-file';
-import { type DiskStamp, writeChanges } from '../../disks/disk-image';
+import { type DiskImage, type DiskStamp, fingerprintOf, writeChanges } from '../../disks/disk-image';
 import { isZero } from '../../disks/file-io';
 import {
   type Chunk,
@@ -24,16 +23,18 @@ export interface CaptureTarget {
   hold(): () => void;
 }
 
-function fingerprintOf({ ino, size, mtimeNs, ctimeNs }: DiskStamp): string {
-  return [ino, size, mtimeNs, ctimeNs].join(' ');
-}
-
 /** Knows what a disk holds, by following the guest's writes, so that a snapshot reads only what changed. */
 export class TrackedDisk implements WriteWatcher {
   /** Someone else has changed the disk since the user last saved it. */
   changedOutside = false;
   /** The guest has written since the last save or load. */
   unsaved = false;
+  /** The guest has written during this run. */
+  written = false;
+  /** The other keys under which snapshots list it. */
+  formerKeys = new Set<string>();
+  /** Those of them that it has had during this run. What lies there now is not this disk. */
+  readonly lostKeys = new Set<string>();
 
   /** Right for every chunk but the dirty ones. */
   private known?: ChunkMap;
@@ -49,34 +50,51 @@ export class TrackedDisk implements WriteWatcher {
   /** `key` names a disk of the user's among the machine's disks. A scratch disk has none. */
   constructor(
     readonly file: DiskFile,
-    readonly key: string | null,
+    public key: string | null,
   ) {
     this.seen = this.stats();
     file.watcher = this;
   }
 
-  /** Whether the file's name has come to mean another file, or none. */
-  get isReplaced(): boolean {
-    const { path } = this.file;
-    return path !== undefined && statSync(path, { bigint: true, throwIfNoEntry: false })?.ino !== this.seen.ino;
+  answersTo(key: string | null): boolean {
+    return key !== null && (key === this.key || this.formerKeys.has(key));
   }
 
-  /** Takes up what earlier runs knew. Call it before the guest runs. */
-  async recall(record: DiskRecord): Promise<void> {
-    const facts = record.read();
-    const lease = record.abandonedLease();
+  /** Takes up what earlier runs knew, which `latest` tells. Call it before the guest runs. */
+  async recall(record: DiskRecord, latest: DiskRecord = record): Promise<void> {
+    const facts = latest.read();
+    const lease = latest.abandonedLease();
     const untouched = lease === undefined && facts?.fingerprint === fingerprintOf(this.seen);
     this.record = record;
     this.changedOutside = facts?.changedOutside ?? false;
     if (untouched) {
       this.known = facts.chunks && new Map(facts.chunks);
       this.recorded = facts.chunks && facts.fingerprint;
-      for (const { offset, bytes } of record.takeOwed(facts.fingerprint)) this.file.write(offset, bytes);
-      return;
-    }
-    if (lease !== undefined) this.changedOutside ||= this.seen.ctimeMs > lease;
+    } else if (lease !== undefined) this.changedOutside ||= this.seen.ctimeMs > lease;
     else if (facts) this.changedOutside ||= !(await this.holds(facts));
-    await this.settle();
+    if (!untouched || latest.key !== record.key) await this.settle();
+    if (!untouched || this.file.readOnly) return;
+    for (const { offset, bytes } of latest.takeOwed(facts.fingerprint)) this.file.write(offset, bytes);
+  }
+
+  /** Goes on in another image, which has the same content. */
+  exchange(image: DiskImage): void {
+    this.noticeOutsideChange();
+    this.file.exchange(image);
+    this.seen = this.stats();
+  }
+
+  /** For a disk whose file has left its place during the run. */
+  async changeKey(key: string, record: DiskRecord | undefined): Promise<void> {
+    const { record: former } = this;
+    if (this.key !== null) for (const keys of [this.formerKeys, this.lostKeys]) keys.add(this.key);
+    for (const keys of [this.formerKeys, this.lostKeys]) keys.delete(key);
+    this.key = key;
+    this.record = record;
+    this.recorded = undefined;
+    // Without its lease, whatever comes to lie at the old place counts as changed outside.
+    await former?.settle(this.facts());
+    await record?.write(this.facts());
   }
 
   /** Notes that a snapshot which the user will keep holds the disk, or starts the record of a store that is new. */
@@ -92,6 +110,7 @@ export class TrackedDisk implements WriteWatcher {
   beforeWrite(offset: number, length: number): void {
     this.noticeOutsideChange();
     this.record?.renewLease('guest');
+    this.written = true;
     this.unsaved ||= length > 0;
     this.markDirty(offset, length);
   }
@@ -159,6 +178,7 @@ export class TrackedDisk implements WriteWatcher {
       await this.record.owe(fingerprintOf(this.stats()), owed);
     } finally {
       this.record.close();
+      this.record = undefined;
     }
   }
 

@@ -1,12 +1,13 @@
 import { throwForScratch } from '../../disks/room';
 import { type Chunk, CHUNK_BYTES, differences, isSameContent, type MappedContent } from '../content';
 import { readChunk } from '../disks/disk-content';
+import { DiskFinder, type LoadMode } from '../disks/find-disk';
 import type { MachineDisks } from '../disks/machine-disks';
 import type { TrackedDisk } from '../disks/tracked-disk';
 import { SnapshotError } from '../errors';
 import { PART, partOf } from '../format/description';
 import type { ChunkStore } from '../store/chunk-store';
-import type { StoredSnapshot } from '../store/snapshot-store';
+import type { SnapshotStore, StoredSnapshot } from '../store/snapshot-store';
 import { readChunks, readMap } from '../store/stored-content';
 import { forEachAtOnce } from '../tasks';
 
@@ -58,29 +59,35 @@ export class DrivePlan {
 
 /**
  * Finds each of a snapshot's drives a disk, while the guest stands still: the machine's own where the snapshot was
- * taken of it, and otherwise a scratch disk. So an imported snapshot writes to no file of the user's.
+ * taken of it. A stranger's disk gets a scratch disk, so an imported snapshot writes to no file of the user's.
  */
 export async function planDrives(
-  store: ChunkStore,
+  store: SnapshotStore,
   snapshot: StoredSnapshot,
   disks: MachineDisks,
+  mode: LoadMode,
 ): Promise<DrivePlan[]> {
+  const { chunks } = store;
+  const { diskKeys: keys, description } = snapshot;
+  const finder = new DiskFinder(disks, store, mode);
   const plans: DrivePlan[] = [];
-  for (const [drive, { readOnly }] of snapshot.description.disks.entries()) {
-    const wanted = await readMap(store, partOf(new Map(Object.entries(snapshot.parts)), PART.disk(drive)));
-    const medium = snapshot.description.hardware.drives[drive];
+  for (const [drive, { readOnly }] of description.disks.entries()) {
+    const content = await readMap(chunks, partOf(new Map(Object.entries(snapshot.parts)), PART.disk(drive)));
+    const [key = null, medium] = [keys.at(drive), description.hardware.drives[drive]];
     const fits = ({ file }: TrackedDisk): boolean => file.readOnly === readOnly && file.medium === medium;
-    const own = disks.own.find((disk) => fits(disk) && disk.key === snapshot.diskKeys[drive] && (disk.key || readOnly));
-    if (own?.isReplaced) throw new SnapshotError(`${own.file.path} was moved or replaced while the machine ran`);
-    const ownContent = await own?.capture();
+    // Nothing is ever written to a read-only disk, so a scratch copy is as good where the file is not the same.
+    const own = readOnly
+      ? disks.own.find((disk) => fits(disk) && (disk.key === key || disk.answersTo(key)))
+      : key !== null && (await finder.find({ key, keys, drive, content }));
+    const ownContent = own && fits(own) && (await own.capture());
     const attached = disks.attached.at(drive);
-    if (own && ownContent && (!readOnly || isSameContent(ownContent, wanted))) {
-      plans.push(new DrivePlan(store, own, ownContent, wanted));
-    } else if (attached && disks.isScratch(attached) && fits(attached) && attached.file.size === wanted.size) {
-      plans.push(new DrivePlan(store, attached, await attached.capture(), wanted));
+    if (own && ownContent && (!readOnly || isSameContent(ownContent, content))) {
+      plans.push(new DrivePlan(chunks, own, ownContent, content));
+    } else if (attached && disks.isScratch(attached) && fits(attached) && attached.file.size === content.size) {
+      plans.push(new DrivePlan(chunks, attached, await attached.capture(), content));
     } else {
-      const scratch = disks.addScratch(wanted.size, { readOnly, medium });
-      plans.push(new DrivePlan(store, scratch, { size: wanted.size, map: new Map() }, wanted));
+      const scratch = disks.addScratch(content.size, { readOnly, medium });
+      plans.push(new DrivePlan(chunks, scratch, { size: content.size, map: new Map() }, content));
     }
   }
   const stuck = plans.find(({ changes, disk }) => changes && disk.file.image.isWaiting);

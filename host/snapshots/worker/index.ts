@@ -8,6 +8,7 @@ import type {
   SnapshotStart,
   StoreChange,
 } from '../../protocol/snapshots';
+import { DiskWatch } from '../disks/disk-watch';
 import { MachineDisks } from '../disks/machine-disks';
 import { failing, SnapshotError } from '../errors';
 import { SnapshotStore } from '../store/snapshot-store';
@@ -21,6 +22,7 @@ import { StoredSnapshots } from './stored-snapshots';
 export class WorkerSnapshots implements SnapshotRequests {
   private readonly queue = new TaskQueue();
   private readonly present: PresentMachine;
+  private readonly diskWatch: DiskWatch;
   private stored?: StoredSnapshots;
 
   /** `folder` is the machine's store. A machine with no machine file has none. */
@@ -30,7 +32,8 @@ export class WorkerSnapshots implements SnapshotRequests {
     role?: MachineConfig['role'],
   ) {
     const store = folder === undefined ? undefined : new SnapshotStore(folder, role === 'owner');
-    this.present = new PresentMachine(host, new MachineDisks(host.disks, store));
+    this.present = new PresentMachine(host, new MachineDisks(host.disks, store, host.notify));
+    this.diskWatch = new DiskWatch(this.present.disks, this.queue, host.hold);
     if (store && role !== 'visitor') this.stored = new StoredSnapshots(this.present, store);
   }
 
@@ -77,9 +80,12 @@ export class WorkerSnapshots implements SnapshotRequests {
 
   /** Waits for the requests under way. Call it once the guest runs no more, and before the disks are closed. */
   async close(): Promise<void> {
+    this.diskWatch.stop();
     await this.queue.idle();
     try {
-      await failing('keep the temporary disks', () => this.stored?.keepScratchDisks());
+      await this.diskWatch
+        .finish()
+        .finally(() => failing('keep the temporary disks', () => this.stored?.keepScratchDisks()));
     } finally {
       await this.present.disks.close().finally(() => this.stored?.close());
     }
@@ -93,6 +99,7 @@ export class WorkerSnapshots implements SnapshotRequests {
   private changing<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.queue.run(async () => {
       try {
+        await this.diskWatch.check();
         return await work();
       } finally {
         this.host.emit('snapshotsChanged', undefined);

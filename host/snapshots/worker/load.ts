@@ -3,6 +3,7 @@ import type { Machine } from '../../../core/machine';
 import type { BootImages, MachineState } from '../../../core/machine-types';
 import { reasonOf } from '../../errors';
 import { type Chunk, CHUNK_BYTES, pour } from '../content';
+import type { LoadMode } from '../disks/find-disk';
 import type { TrackedDisk } from '../disks/tracked-disk';
 import { DiskChangedError, SnapshotError } from '../errors';
 import { PART, partOf, type Snapshot } from '../format/description';
@@ -16,11 +17,7 @@ import { type DrivePlan, planDrives } from './drive-plan';
 import type { PresentMachine } from './present-machine';
 import type { Capture, Saver } from './saver';
 
-/**
- * `force` goes over a disk that changed outside. `resume` writes to none of the user's disks. `finish` takes up a load
- * that was interrupted, and so has kept the earlier state already.
- */
-export type LoadMode = 'load' | 'force' | 'resume' | 'finish';
+export type { LoadMode };
 
 /**
  * One load from a store whose lock is held. All is read and checked, and the present state is kept, before the first
@@ -51,7 +48,7 @@ export class Load {
     const [boot, state, histories] = await allFinished([this.readBoot(), readState(contents), readHistories(contents)]);
     return present.whileHeld(async () => {
       try {
-        this.plans = await planDrives(this.store.chunks, this.snapshot, present.disks);
+        this.plans = await planDrives(this.store, this.snapshot, present.disks, this.mode);
         this.refuseToOverwrite();
         const machine = await this.prepare(boot, state);
         await this.writeDisks();
@@ -137,27 +134,27 @@ export class Load {
     const { before } = this;
     if (before) await this.store.chunks.hurry(() => this.keep(before, 'Before loading'));
     const { own, attached } = this.present.disks;
-    if (this.overwritten.some((disk) => !attached.includes(disk))) {
-      await this.keep(
-        this.saver.capture(await this.switchedOn(boot), own, Promise.resolve([])),
-        'Disks before loading',
-      );
+    const unattached = this.overwritten.filter((disk) => !attached.includes(disk));
+    if (unattached.length > 0) {
+      const disks = unattached.every((disk) => own.includes(disk)) ? own : unattached;
+      const machine = await this.switchedOn(boot, disks);
+      await this.keep(this.saver.capture(machine, disks, Promise.resolve([])), 'Disks before loading');
     }
     for (const plan of this.plans) if (plan.changes) await plan.secureWhatGoes();
+    await this.store.chunks.syncIfNeeded();
   }
 
   /** Disks that no running machine has are kept in one that is about to boot from them. */
-  private async switchedOn(boot: BootImages): Promise<Machine> {
+  private async switchedOn(boot: BootImages, disks: readonly TrackedDisk[]): Promise<Machine> {
     const { host } = this.present;
-    try {
-      return await host.buildFromSettings();
-    } catch {
-      // The machine's kernel may be gone. That must not stand in the way of a snapshot that has its own.
-      const drives = host.disks.map(({ medium }) => medium);
-      const machine = host.build({ ...this.snapshot.description.hardware, drives }, boot, host.disks);
-      machine.reset();
-      return machine;
-    }
+    // The machine's kernel may be gone. That must not stand in the way of a snapshot that has its own.
+    const asSet = disks === this.present.disks.own && (await host.buildFromSettings().catch(() => undefined));
+    if (asSet) return asSet;
+    const files = disks.map(({ file }) => file);
+    const drives = files.map(({ medium }) => medium);
+    const machine = host.build({ ...this.snapshot.description.hardware, drives }, boot, files);
+    machine.reset();
+    return machine;
   }
 
   /** What another program wrote is kept until the user deletes it. */

@@ -2,6 +2,7 @@ import { parse } from 'node:path';
 import type { Machine } from '../../../core/machine';
 import { writeData } from '../../disks/disk-image';
 import { throwForScratch } from '../../disks/room';
+import { doorOf } from '../../own-files';
 import { contentOfBytes, pour } from '../content';
 import { diskContent } from '../disks/disk-content';
 import { PART, partOf } from '../format/description';
@@ -24,7 +25,12 @@ export function saveToFile(present: PresentMachine, file: string, machine: Machi
     parts.set(PART.ram, ramContent(machine.ram));
     for (const [drive, disk] of moment.disks.entries()) parts.set(PART.disk(drive), diskContent(disk.file));
     const label = { name: nameFrom(parse(file).name), note: '' };
-    await writeSnapshotFile(file, { description: describe(moment, label, present.host.countedClock), parts });
+    const { host } = present;
+    await writeSnapshotFile(
+      file,
+      { description: describe(moment, label, host.countedClock), parts },
+      { door: doorOf(host.config), onProgress: (fraction) => host.emit('saveProgress', fraction) },
+    );
   });
 }
 
