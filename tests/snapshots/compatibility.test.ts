@@ -1,17 +1,25 @@
-import { cpSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { cpSync, existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { fixturePath, releasedFixtures } from '../../build/harness/fixtures';
 import { BOARDS } from '../../host/machine-file/schema';
 import { STATE_VERSION } from '../../host/snapshots/compatibility/migrations';
 import { ENGINES } from '../support';
-import { COMPATIBILITY_FOLDER, createKeeper, hashOf, keep, kept, restore, start, storeOf } from './support/keeper';
+import { createKeeper, hashOf, keep, kept, restore, start, storeOf } from './support/keeper';
 
 const VERSIONS = Array.from({ length: STATE_VERSION }, (_, index) => index + 1);
 
-describe.each(VERSIONS)('state version %i (after a change of state, see compatibility/migrations.ts)', (version) => {
-  const fixture = (name) => fileURLToPath(new URL(`state-${version}/${name}`, COMPATIBILITY_FOLDER));
+test('no fixture of a release has changed', () => {
+  const released = releasedFixtures();
+  expect([...released.keys()]).toContain('state-1/virt.trente-snapshot');
+  expect(new Map([...released.keys()].map((name) => [name, hashOf(fixturePath(name))]))).toEqual(released);
+});
 
-  test.each(BOARDS.flatMap((board) => ENGINES.map((engine) => ({ board, engine }))))(
+describe.each(VERSIONS)('state version %i (after a change of state, see compatibility/migrations.ts)', (version) => {
+  const fixture = (name) => fixturePath(`state-${version}/${name}`);
+  // A board has fixtures from the version in which it came.
+  const boards = BOARDS.filter((board) => version === STATE_VERSION || existsSync(fixture(`${board}.trente-snapshot`)));
+
+  test.each(boards.flatMap((board) => ENGINES.map((engine) => ({ board, engine }))))(
     'the file of $board loads and runs on, on the $engine',
     async ({ board, engine }) => {
       const file = fixture(`${board}.trente-snapshot`);
