@@ -1,11 +1,12 @@
 /** An open image stays the guest's, whatever another program does to its name. */
-import { lstatSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join, parse } from 'node:path';
+import { renameSync, rmSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { codeOf } from '../errors';
 import { syncFolder } from '../storage/descriptors';
 import { identityOf } from '../storage/paths';
 import { type DiskImage, copyImage } from './disk-image';
 import { createImage } from './open-disk';
+import { filesBeside, freeRescuePath } from './rescued-names';
 
 /** What NFS, FUSE and SMB call a file that was deleted while it was open. It goes when it is closed. */
 const DOOMED = /^\.(nfs[\da-f]+|fuse_hidden[\da-f]+|smbdelete\w+)$/;
@@ -30,14 +31,6 @@ export function findImage(image: DiskImage, former: string): { path: string } | 
   return told === undefined ? 'elsewhere' : 'lost';
 }
 
-function filesBeside(path: string): string[] {
-  try {
-    return readdirSync(dirname(path)).map((name) => join(dirname(path), name));
-  } catch {
-    return [];
-  }
-}
-
 /** Copies an image that nobody writes meanwhile to a new file in `folder`, which it gives open and locked. */
 export async function rescueImage(
   lost: DiskImage,
@@ -47,7 +40,7 @@ export async function rescueImage(
   const { image, path: draft } = createImage(folder, name);
   try {
     await copyImage(lost, image);
-    const path = freePath(folder, name);
+    const path = freeRescuePath(folder, name);
     renameSync(draft, path);
     await syncFolder(folder);
     return { image, path };
@@ -55,13 +48,5 @@ export async function rescueImage(
     image.close();
     rmSync(draft, { force: true });
     throw error;
-  }
-}
-
-function freePath(folder: string, original: string): string {
-  const { name, ext } = parse(original.replace(/\.rescued(-\d+)?(?=(\.[^.]*)?$)/, ''));
-  for (let number = 1; ; number++) {
-    const path = join(folder, `${name}.rescued${number === 1 ? '' : `-${number}`}${ext}`);
-    if (!lstatSync(path, { throwIfNoEntry: false })) return path;
   }
 }

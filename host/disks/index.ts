@@ -1,2 +1,10 @@
 export type { DiskFile, Medium } from './disk-file';
-export { createScratchDisk, mediumOf, openDisk, openDisks, removeUnusedCopies, type DiskRequest } from './open-disk';
+export {
+  createScratchDisk,
+  mediumOf,
+  missingDiskError,
+  openDisk,
+  openDisks,
+  removeUnusedCopies,
+  type DiskRequest,
+} from './open-disk';

@@ -67,6 +67,16 @@ describe('a raw image', () => {
     expect(read(await open(file('a.img', marked('\x1f\x8b\x08'))), 0, 2)).toEqual([0x1f, 0x8b]);
   });
 
+  test('tells of the work that a run has rescued beside it, unless that is attached too', async () => {
+    const [path, notices] = [file('a.img'), []];
+    const rescued = join(dirname(path), 'a.rescued-2.img');
+    writeFileSync(rescued, 'work');
+    for (const requests of [[{ path }], [{ path }, { path: rescued }]]) {
+      for (const disk of await openDisks(requests, (notice) => notices.push(notice))) disk.close();
+    }
+    expect(notices).toEqual([expect.stringContaining(`${rescued} holds the work`)]);
+  });
+
   test('names what is wrong with a path', async () => {
     await expect(open(join(scratchFolder(), 'gone.img'))).rejects.toThrow(/gone.img: there is no such file/);
     await expect(open(scratchFolder())).rejects.toThrow('it is a folder');

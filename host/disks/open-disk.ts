@@ -10,6 +10,7 @@ import type { DiskImage } from './disk-image';
 import { openScratchFile } from './file-io';
 import { unpackToScratch, withoutGzipSuffix } from './gzipped';
 import { RawImage } from './raw-image';
+import { rescuesOf } from './rescued-names';
 import { WorkingCopies } from './working-copies';
 
 export interface DiskRequest {
@@ -38,8 +39,16 @@ export async function openDisk(request: DiskRequest, notify: Notify = () => {}):
     }
     return new DiskFile(new RawImage(lockImage(path, traits.readOnly)), traits);
   } catch (error) {
+    if (codeOf(error) === 'ENOENT') throw missingDiskError(path);
     throw new Error(`cannot use the disk ${path}: ${explain(error, traits.readOnly)}`, { cause: error });
   }
+}
+
+export function missingDiskError(path: string): Error {
+  const kept = rescuesOf(path).map(
+    (rescued) => `; the run during which it was deleted has kept its work in ${rescued}`,
+  );
+  return new Error(`cannot use the disk ${path}: there is no such file${kept.join('')}`);
 }
 
 /** Opens every disk, or none. */
@@ -49,6 +58,12 @@ export async function openDisks(requests: readonly DiskRequest[], notify?: Notif
     for (const request of requests) {
       if (isAlreadyOpen(request, disks)) throw new Error(`the disk ${request.path} is attached twice`);
       disks.push(await openDisk(request, notify));
+    }
+    for (const { path, readOnly } of disks) {
+      if (path === undefined || readOnly) continue;
+      for (const rescued of rescuesOf(path).filter((other) => !disks.some((disk) => disk.path === other))) {
+        notify?.(`${rescued} holds the work of a run during which ${path} was replaced or deleted.`);
+      }
     }
     return disks;
   } catch (error) {
@@ -146,7 +161,6 @@ function checkUnpacked(descriptor: number, path: string): number {
 function explain(error: unknown, readOnly: boolean): string {
   const code = codeOf(error) ?? '';
   if (code === 'EBUSY') return IN_USE;
-  if (code === 'ENOENT') return 'there is no such file';
   const unwritable = !readOnly && ['EACCES', 'EPERM', 'EROFS'].includes(code);
   return unwritable ? `${reasonOf(error)}; to attach it without writing, mark it readonly` : reasonOf(error);
 }

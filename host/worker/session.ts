@@ -1,7 +1,8 @@
 import { createHash, randomFillSync } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import type { HostClock } from '../../core/backends';
 import { type Backends, type BootImages, type Hardware, Machine } from '../../core/machine';
-import { type DiskFile, openDisks, removeUnusedCopies } from '../disks';
+import { type DiskFile, type DiskRequest, missingDiskError, openDisks, removeUnusedCopies } from '../disks';
 import type { MachineConfig } from '../machine-config';
 import type { ControlRequests, RequestName, Requests } from '../protocol';
 import { KIB } from '../sizes';
@@ -35,6 +36,7 @@ export class Session {
   );
   private readonly features: Feature[];
   private disks: readonly DiskFile[] = [];
+  private missingDisk?: DiskRequest;
   private starting: Promise<void> | undefined;
   /** In hertz. It outlasts the machine, which a snapshot may replace. */
   private speed: number | undefined;
@@ -83,14 +85,18 @@ export class Session {
     this.loop.reboot = config.reboot;
     this.loop.timesSlices = config.timesSlices ?? false;
     if (config.paused) this.loop.setPaused(true);
-    this.disks = await openDisks(config.disks, (notice) => this.emit('notice', notice));
+    const notify = (notice: string): void => this.emit('notice', notice);
+    // A suspended guest may do without a disk that is missing: it may have followed it elsewhere, or never had it.
+    const present = config.disks.filter(({ path }) => config.snapshot?.kind !== 'resume' || existsSync(path));
+    this.missingDisk = config.disks.find((disk) => !present.includes(disk));
+    this.disks = await openDisks(present, notify);
     const context = this.contextFor(config);
     for (const make of FEATURES) this.features.push(await make(context));
     let booted = false;
     for (const feature of this.features) booted ||= (await feature.boot?.()) ?? false;
     if (!booted) context.replace(await context.buildFromSettings());
     for (const feature of this.features) await feature.ready?.();
-    await removeUnusedCopies(config.disks, this.disks);
+    await removeUnusedCopies(present, this.disks);
     this.statusTimer = setInterval(() => this.loop.phase === 'running' && this.report(), STATUS_MILLISECONDS);
     go();
   }
@@ -126,6 +132,7 @@ export class Session {
       countedClock: config.clock === 'counted',
       build: (hardware, boot, disks) => this.build(config, hardware, boot, disks),
       buildFromSettings: async () => {
+        if (this.missingDisk) throw missingDiskError(this.missingDisk.path);
         const boot = await readBootFiles(config.boot, config.hardware.memory);
         const machine = this.build(config, config.hardware, boot, this.disks);
         machine.reset();

@@ -27,7 +27,7 @@ import {
   load,
   startLocally,
 } from '../snapshots/support/keeper';
-import { scratchFolder, startTrente } from '../support';
+import { scratchFolder, startTrente, trente } from '../support';
 
 const RESUME = { kind: 'resume' };
 const BLANK = Buffer.alloc(MIB);
@@ -244,6 +244,7 @@ describe.each(['d.img', '../../images/d.img'])('the disk %s of a suspended machi
     expect(notices).toEqual([expect.stringMatching(/d\.img.*cold start/)]);
     await expectToReach(edited, RESUME, 'tu', image);
 
+    await expect(startLocally(edited, loading('a'))).rejects.toThrow(`its disk ${image} is detached or read-only`);
     const guest = await startLocally(edited);
     await expect(load(guest, 'a')).rejects.toThrow(`its disk ${image} ${reason}`);
     await load(guest, 'a', true);
@@ -262,7 +263,7 @@ describe.each(['d.img', '../../images/d.img'])('the disk %s of a suspended machi
     await expect(startLocally(edited, RESUME)).rejects.toThrow('in use by another');
     elsewhere.close();
     renameSync(image, `${image}.away`);
-    await expect(startLocally(edited, RESUME)).rejects.toThrow(`its disk ${image} is not among`);
+    await expect(startLocally(edited, RESUME)).rejects.toThrow(`its disk ${image} is missing`);
     renameSync(`${image}.away`, image);
     await expectToReach(edited, RESUME, 'st', image);
   });
@@ -330,6 +331,29 @@ describe('during a run, a disk', () => {
       await expectToReach(machine, loading('a'), 'ab', image);
     },
   );
+
+  test.each([
+    ['deleted', rmSync, 'd.rescued.img', /no such file; .* kept its work in .*d\.rescued\.img/],
+    ['moved', (image) => renameSync(image, join(dirname(image), 'e.img')), 'e.img', /no such file$/m],
+  ])('that is %s just before a suspension is resumed, and missed by a boot', async (_, displace, name, refusal) => {
+    const { machine } = await project(['d.img']);
+    await suspend(machine, () => displace(at(machine, 'd.img')));
+    expect(await trente(['run', machine.file], { input: '?t!' })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('ram=s disk=s'),
+    });
+    expect(lettersOn(at(machine, name))).toBe('t');
+    expect(await trente(['run', machine.file])).toMatchObject({ status: 1, stderr: expect.stringMatching(refusal) });
+  });
+
+  test('that another program overwrites in place is told of', async () => {
+    const { machine } = await project(['d.img']);
+    const guest = await startLocally(machine);
+    await keep(guest, 'a');
+    writeFileSync(at(machine, 'd.img'), Buffer.alloc(2 * MIB));
+    await guest.close();
+    expect(guest.notices).toEqual([expect.stringContaining(`Another program has changed ${at(machine, 'd.img')}`)]);
+  });
 
   test('that is renamed takes its snapshots along', async () => {
     const { machine } = await project(['d.img']);

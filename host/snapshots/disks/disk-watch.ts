@@ -60,7 +60,9 @@ export class DiskWatch {
 
   private async followOne(disk: TrackedDisk): Promise<void> {
     const { path, image, readOnly } = disk.file;
-    if (path === undefined || readOnly || liesAt(image, path)) return;
+    if (path === undefined || readOnly) return;
+    if (disk.wasDisturbed()) this.tellOnce(`Another program has changed ${path} while the guest was using it.`);
+    if (liesAt(image, path)) return;
     const origin = this.origins.get(disk) ?? path;
     this.origins.set(disk, origin);
     const found = findImage(image, path);

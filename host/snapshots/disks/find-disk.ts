@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { liesWithin } from '../../storage/paths';
 import { isSameContent, type MappedContent } from '../content';
@@ -56,7 +56,8 @@ export class DiskFinder {
     const known = free.find((disk) => disk.key === key) ?? unclaimed.find((disk) => disk.answersTo(key));
     if (known && !known.file.readOnly) {
       if (known.lostKeys.has(key)) throw new SnapshotError(`${path} was moved or replaced while the machine ran`);
-      return known;
+      if (!this.disks.isLent(known) || (await holds(known, wanted))) return known;
+      return this.without(`its disk ${path} is detached or read-only now`, 'Attach it writable');
     }
     if (known) return this.despiteReadOnly(known, wanted);
 
@@ -70,6 +71,7 @@ export class DiskFinder {
     // Where a project was copied, the file at the old place is the original's.
     const detached = namesake ? undefined : await this.reattach(wanted);
     if (detached) return detached;
+    if (!successor && !existsSync(path)) return this.without(`its disk ${path} is missing`, 'Put it back or attach it');
     if (!successor) return this.without(`its disk ${path} is not among the machine's disks`, 'Attach it');
     if (this.mode !== 'force') throw new DiskChangedError(successor.file.path ?? '');
     successor.changedOutside = true;
@@ -81,20 +83,13 @@ export class DiskFinder {
     const { place } = disk.file;
     if (this.mode !== 'resume') return this.without(`its disk ${place} is read-only now`, 'Make it writable');
     if (!(await holds(disk, wanted))) throw new DiskChangedError(place);
-    const writable = await this.disks.reopenWritable(disk);
-    this.disks.notify(`${place} becomes read-only at the next cold start. Until then the guest goes on writing to it.`);
-    return writable;
+    return this.disks.reopenWritable(disk);
   }
 
   /** Only a disk that is just as the snapshot has it, so that nothing of a detached disk is ever overwritten. */
   private async reattach(wanted: WantedDisk): Promise<TrackedDisk | undefined> {
     if (!wasTheMachines(wanted.key, this.store)) return undefined;
-    const disk = await this.disks.reopen(wanted.key, (candidate) => holds(candidate, wanted));
-    if (!disk) return undefined;
-    this.disks.notify(
-      `The machine's settings do not name ${disk.file.place}. The guest was using it, and goes on with it until the next cold start.`,
-    );
-    return disk;
+    return this.disks.reopen(wanted.key, (candidate) => holds(candidate, wanted));
   }
 
   private without(problem: string, remedy: string): undefined {

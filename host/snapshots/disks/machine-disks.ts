@@ -16,6 +16,9 @@ export class MachineDisks {
   attached: readonly TrackedDisk[] = [];
   /** The user's too, but the settings have been edited since the guest got them. */
   private readonly reopened: TrackedDisk[] = [];
+  /** What to tell of a reopened disk, once a guest is sure to run on it. */
+  private readonly untold = new Map<TrackedDisk, string>();
+  private hasStarted = false;
   private readonly scratch = new Set<TrackedDisk>();
 
   constructor(
@@ -50,6 +53,18 @@ export class MachineDisks {
   attach(disks: readonly TrackedDisk[]): void {
     this.attached = disks;
     for (const disk of this.scratch) if (!disks.includes(disk) && this.scratch.delete(disk)) disk.file.close();
+    if (this.hasStarted) this.tell();
+  }
+
+  /** The guest is about to run. */
+  noteStarted(): void {
+    this.hasStarted = true;
+    this.tell();
+  }
+
+  /** Whether the disk is open only for a suspension that no guest has gone on from. */
+  isLent(disk: TrackedDisk): boolean {
+    return !this.hasStarted && this.reopened.includes(disk);
   }
 
   async recall(): Promise<void> {
@@ -90,6 +105,8 @@ export class MachineDisks {
       disk.formerKeys = new Set(recordOf(key, store).formerKeys());
       await disk.recall(recordOf(key, store));
       if (await fits(disk)) this.reopened.push(disk);
+      const usual = 'The guest was using it, and goes on with it until the next cold start.';
+      this.untold.set(disk, `The machine's settings do not name ${disk.file.place}. ${usual}`);
     } finally {
       if (!this.reopened.includes(disk)) await disk.close().finally(() => disk.file.close());
     }
@@ -108,6 +125,8 @@ export class MachineDisks {
       file.exchange((writable?.file ?? (await openDisk({ path: file.place, readOnly: true }))).image.beneath);
     }
     disk.key = null;
+    const notice = `${file.place} becomes read-only at the next cold start. Until then the guest goes on writing to it.`;
+    if (writable) this.untold.set(writable, notice);
     return writable;
   }
 
@@ -130,6 +149,11 @@ export class MachineDisks {
     } finally {
       for (const { file } of this.reopened) file.close();
     }
+  }
+
+  private tell(): void {
+    for (const [disk, notice] of this.untold)
+      if (this.attached.includes(disk) && this.untold.delete(disk)) this.notify(notice);
   }
 
   private track(file: DiskFile): TrackedDisk {

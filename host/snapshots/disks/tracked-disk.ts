@@ -77,6 +77,12 @@ export class TrackedDisk implements WriteWatcher {
     for (const { offset, bytes } of latest.takeOwed(facts.fingerprint)) this.file.write(offset, bytes);
   }
 
+  /** Whether another program has written to the file during this run. */
+  wasDisturbed(): boolean {
+    this.noticeOutsideChange();
+    return this.outsideChanges > 0;
+  }
+
   /** Goes on in another image, which has the same content. */
   exchange(image: DiskImage): void {
     this.noticeOutsideChange();

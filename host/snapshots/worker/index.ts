@@ -39,17 +39,19 @@ export class WorkerSnapshots implements SnapshotRequests {
 
   /** Gives the host its first machine. */
   start(from?: SnapshotStart): Promise<void> {
-    return this.queue.run(async () => {
-      const { present } = this;
-      if (from?.kind === 'restore') {
-        this.stored = undefined;
-        return failing(`restore ${from.file}`, () => restoreFromFile(present, from.file));
-      }
-      await present.disks.recall();
-      if (!this.stored && from?.kind !== 'load') return present.boot();
-      await this.ownSnapshots().start(from);
-      this.tidyLater();
-    });
+    return this.queue
+      .run(async () => {
+        const { present } = this;
+        if (from?.kind === 'restore') {
+          this.stored = undefined;
+          return failing(`restore ${from.file}`, () => restoreFromFile(present, from.file));
+        }
+        await present.disks.recall();
+        if (!this.stored && from?.kind !== 'load') return present.boot();
+        await this.ownSnapshots().start(from);
+        this.tidyLater();
+      })
+      .then(() => this.present.disks.noteStarted());
   }
 
   saveSnapshot(options: SaveOptions): Promise<SaveResult> {
