@@ -35,8 +35,8 @@ async function search(commands: string, { limit, ...settings }: Options): Promis
     : await linuxConfig({ ...settings, files });
   const boot = await readBootFiles(bootFiles, hardware.memory);
   const make = (engine: EngineName, stepwise: boolean): Machine =>
-    new Machine({ hardware, boot, engine, backends: { disks: [], serial: [UNPLUGGED_SERIAL] } }, (ram, bus, options) =>
-      createProcessor(ram, bus, { ...options, policy: stepwise ? COMPILE_AT_ONCE : undefined }),
+    new Machine({ hardware, boot, engine, backends: { disks: [], serial: [UNPLUGGED_SERIAL] } }, (map, bus, options) =>
+      createProcessor(map, bus, { ...options, policy: stepwise ? COMPILE_AT_ONCE : undefined }),
     );
   const found = findDivergence({
     makePair: (stepwise) => [make('interpreter', false), make('jit', stepwise)],

@@ -2,6 +2,8 @@ import type { BootPlan } from '../boot/plan';
 import type { PartList } from '../bus/board';
 import type { Part } from '../bus/part';
 import type { Backends, BootImages, Hardware } from '../machine-types';
+import type { MemoryPlans } from '../memory/memory-map';
+import type { Ram } from '../memory/ram';
 import type { BoardPorts } from '../timing/ports';
 
 export interface Fittings {
@@ -10,10 +12,13 @@ export interface Fittings {
   readonly backends: Backends;
   /** For a link between two chips, once the board is built. */
   part(name: string): Part;
+  /** One of the board's memories, from address 0. */
+  memory(name: string): Ram;
 }
 
-/** A board: its parts, and how it starts. Both throw an `InputError` for what the board cannot take. */
+/** A board: its memories and parts, and how it starts. `plan` throws an `InputError` for what the board cannot take. */
 export interface BoardDesign {
+  memories(hardware: Hardware, boot: BootImages): MemoryPlans;
   parts(fittings: Fittings): PartList;
   plan(hardware: Hardware, boot: BootImages, seed: Uint8Array): BootPlan;
   /** For accurate timing. */

@@ -139,6 +139,7 @@ const PORTS: BoardPorts = {
 
 export const virt: BoardDesign = {
   ports: PORTS,
+  memories: ({ memory }) => ({ ram: { kind: 'ram', at: 0, size: memory } }),
   parts: (fittings) => ({ ...fixedParts(fittings), ...virtioParts(fittings), ...sessionParts(fittings) }),
   plan(hardware, boot, seed) {
     if (boot.rom) throw new InputError('The virt board has no ROM socket.');

@@ -4,7 +4,7 @@ import { virt } from '../boards/virt';
 import { bigEndian } from '../devices/bits';
 import { InputError } from '../errors';
 import type { Hardware } from '../machine';
-import { Ram } from '../memory/ram';
+import { MemoryMap } from '../memory/memory-map';
 import { LINUX_LIKE_KERNEL, elfFile } from '../testing/elf-file';
 import { Seeded } from '../testing/seeded';
 import { writeSegments } from './plan';
@@ -39,7 +39,7 @@ test.each([
     serialPorts: 1,
     share: false,
   };
-  const ram = new Ram(MEMORY);
+  const ram = MemoryMap.ofRam(MEMORY).main.contents;
   const outcomes = new Set<string>();
   for (let seed = 0; seed < 10_000; seed++) {
     const kernel = mutate(new Seeded(seed));

@@ -2,8 +2,12 @@ import type { ChipType } from '../devices/chip';
 
 export type PowerSignal = 'off' | 'reset' | 'panic' | 'failure';
 
-/** The pins that belong to no chip: the processor's interrupt levels, and the board's power supply. */
-export type BoardPin = `cpu.level.${1 | 2 | 3 | 4 | 5 | 6 | 7}` | `power.${PowerSignal}`;
+/**
+ * The pins that belong to no chip: the processor's interrupt levels, the power supply, and those of video RAM. While one
+ * of the last is high, such accesses go to the part that stands at the memory's address.
+ */
+export type BoardPin =
+  `cpu.level.${1 | 2 | 3 | 4 | 5 | 6 | 7}` | `power.${PowerSignal}` | `memory.${string}.${'writes' | 'all'}`;
 
 /** A chip, its address, its links, and under the name of each output the pin that it drives. */
 export interface Placement {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { type Surroundings, defineChip } from '../devices/chip';
+import { MemoryMap } from '../memory/memory-map';
 import { AUTOVECTOR, BUS_ERROR, SPURIOUS } from '../memory/system-bus';
 import { u16, u32, u8 } from '../state/fields';
 import { StandInProcessor } from '../testing/rig';
@@ -18,9 +19,11 @@ const latch = defineChip({
   },
 });
 
+const MEMORIES = new MemoryMap({ ram: { kind: 'ram', at: 0x10_0000, size: 0x1000 } });
+
 function build(parts: PartList) {
   const levels: number[] = [];
-  const bus = new Bus({ interruptLevel: (level) => levels.push(level), power() {} });
+  const bus = new Bus({ interruptLevel: (level) => levels.push(level), power() {} }, MEMORIES);
   bus.populate(parts, () => ({}) as Surroundings, new Scheduler(new StandInProcessor(), undefined));
   bus.resetDevices();
   return { bus, levels };

@@ -1,5 +1,6 @@
 import { withBit } from '../devices/bits';
 import type { Surroundings } from '../devices/chip';
+import type { MemoryMap } from '../memory/memory-map';
 import type { Size } from '../memory/ram';
 import { BUS_ERROR, SPURIOUS, type SystemBus } from '../memory/system-bus';
 import type { Scheduler } from '../time/scheduler';
@@ -26,8 +27,13 @@ export class Bus implements SystemBus {
   /** The part that drives each of the processor's levels, and a bit for each that is high. */
   private readonly interrupters: (Part | undefined)[] = [];
   private levels = 0;
+  /** The memories' pins that are high. */
+  private readonly diverted = new Set<string>();
 
-  constructor(private readonly listener: BusListener) {}
+  constructor(
+    private readonly listener: BusListener,
+    private readonly memories: MemoryMap,
+  ) {}
 
   populate(list: PartList, surround: (name: string, placement: Placement) => Surroundings, scheduler: Scheduler): void {
     for (const [name, placement] of Object.entries(list)) {
@@ -52,7 +58,7 @@ export class Bus implements SystemBus {
   }
 
   nameAt(address: number): string {
-    return this.find(address, 1)?.part.name ?? 'nothing';
+    return this.find(address, 1)?.part.name ?? this.memories.regionAt(address)?.name ?? 'nothing';
   }
 
   read(address: number, size: Size): number {
@@ -106,7 +112,18 @@ export class Bus implements SystemBus {
     const [owner, name, line] = path.split('.');
     if (owner === 'cpu') return this.levelPin(Number(line), driver);
     if (owner === 'power') return (high) => (high ? this.listener.power(name as PowerSignal) : undefined);
+    if (owner === 'memory') return this.divertingPin(name, line);
     return this.fittedPart(owner).input(name, Number(line));
+  }
+
+  private divertingPin(name: string, accesses: string): Pin {
+    const region = this.memories.region(name);
+    return (high) => {
+      if (high) this.diverted.add(`${name}.${accesses}`);
+      else this.diverted.delete(`${name}.${accesses}`);
+      const widest = (['all', 'writes'] as const).find((each) => this.diverted.has(`${name}.${each}`));
+      this.memories.divert(region, widest ?? 'none');
+    };
   }
 
   private levelPin(level: number, driver: Part): Pin {

@@ -1,5 +1,5 @@
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
-import type { Ram } from '../memory/ram';
+import type { MemoryMap } from '../memory/memory-map';
 import type { Decoder } from './decoder';
 import type { Instruction } from './instruction';
 import type { TranslationCache } from './translation-cache';
@@ -29,7 +29,7 @@ export interface Straddler {
   readonly wordsBeyond: readonly number[];
 }
 
-/** The instructions decoded so far from one physical page. */
+/** The instructions decoded so far from one page of the arena. */
 export class CodePage {
   /** The interpreter's, by word offset. */
   instructions = NONE_KEPT;
@@ -56,7 +56,10 @@ export class CodePage {
   }
 }
 
-/** Decoded code by physical page, so that it outlives a context switch. A write to an instruction drops its page. */
+/**
+ * Decoded code by its place, an offset in the arena, so that it outlives a context switch. A write to an instruction
+ * drops its page.
+ */
 export class CodeCache {
   /** Told of each page that is dropped. */
   readonly onDrop: ((page: CodePage) => void)[] = [];
@@ -67,44 +70,39 @@ export class CodeCache {
   private instructions = 0;
 
   constructor(
-    private readonly ram: Ram,
+    private readonly map: MemoryMap,
     private readonly translations: TranslationCache,
     readonly decoder: Decoder,
   ) {
-    this.patienceSteps = new Uint8Array(ram.codePages.length);
-    ram.onCodeWrite = (address, length) => this.noteWrite(address, length);
+    this.patienceSteps = new Uint8Array(map.arena.codePages.length);
+    map.arena.onCodeWrite = (place, length) => this.noteWrite(place, length);
   }
 
-  /** For a physical address in RAM. */
-  pageAt(address: number): CodePage {
-    return this.find(address) ?? this.add(address >>> PAGE_SHIFT);
+  pageAt(place: number): CodePage {
+    return this.find(place) ?? this.add(place >>> PAGE_SHIFT);
   }
 
-  find(address: number): CodePage | undefined {
-    return this.pages.get(address >>> PAGE_SHIFT);
+  find(place: number): CodePage | undefined {
+    return this.pages.get(place >>> PAGE_SHIFT);
   }
 
   /**
-   * From now on a write to the instruction drops the page. Gives nothing if it runs on into the next page: what lies
-   * there depends on the mapping.
+   * Decodes an instruction, and keeps it until a write to it drops the page. Gives nothing if it runs on into the next
+   * page: what lies there depends on the mapping.
    */
-  decode(page: CodePage, offset: number): Instruction | undefined {
+  keep(page: CodePage, offset: number): Instruction | undefined {
     const start = page.number * PAGE_BYTES + offset;
     let instruction: Instruction;
     try {
       instruction = this.decoder.decode((at) => {
         if (offset + at >= PAGE_BYTES) throw PAST_THE_PAGE;
-        return this.ram.read(start + at, 2);
+        return this.map.packed.read(start + at, 2);
       });
     } catch (thrown) {
       if (thrown === PAST_THE_PAGE) return undefined;
       throw thrown;
     }
     page.cover(offset, offset + instruction.length);
-    return instruction;
-  }
-
-  keep(page: CodePage, offset: number, instruction: Instruction): Instruction {
     if (page.instructions === NONE_KEPT) page.instructions = emptySlots();
     page.count++;
     this.instructions++;
@@ -118,16 +116,16 @@ export class CodeCache {
   }
 
   /** Whether a write inside one page would leave its code in place. If so, it counts as made. */
-  admitsWrite(address: number, length: number): boolean {
-    const page = this.find(address);
+  admitsWrite(place: number, length: number): boolean {
+    const page = this.find(place);
     if (page === undefined) return true;
-    if (page.covers(address & PAGE_OFFSET_MASK, length)) return false;
+    if (page.covers(place & PAGE_OFFSET_MASK, length)) return false;
     return page.writesBeside++ < FIRST_PATIENCE << (2 * this.patienceSteps[page.number]);
   }
 
   drop(page: CodePage): void {
     this.pages.delete(page.number);
-    this.ram.codePages[page.number] = 0;
+    this.map.arena.codePages[page.number] = 0;
     this.instructions -= page.count;
     for (const tell of this.onDrop) tell(page);
   }
@@ -143,15 +141,15 @@ export class CodeCache {
     }
     const page = new CodePage(number);
     this.pages.set(number, page);
-    this.ram.codePages[number] = 1;
+    this.map.arena.codePages[number] = 1;
     this.translations.guard(number << PAGE_SHIFT);
     return page;
   }
 
-  private noteWrite(address: number, length: number): void {
-    const page = this.find(address);
-    if (page === undefined || this.admitsWrite(address, length)) return;
-    const steps = page.covers(address & PAGE_OFFSET_MASK, length) ? 0 : this.patienceSteps[page.number] + 1;
+  private noteWrite(place: number, length: number): void {
+    const page = this.find(place);
+    if (page === undefined || this.admitsWrite(place, length)) return;
+    const steps = page.covers(place & PAGE_OFFSET_MASK, length) ? 0 : this.patienceSteps[page.number] + 1;
     this.patienceSteps[page.number] = Math.min(steps, MOST_PATIENCE_STEPS);
     this.drop(page);
   }

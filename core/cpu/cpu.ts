@@ -1,7 +1,8 @@
 import type { Fpu } from '../fpu/fpu';
 import { REGISTERS } from '../memory/layout';
+import type { MemoryMap } from '../memory/memory-map';
 import { PhysicalMemory } from '../memory/physical-memory';
-import type { Ram, Size } from '../memory/ram';
+import type { Size } from '../memory/ram';
 import type { SystemBus } from '../memory/system-bus';
 import { signExtend } from './bits';
 import { FaultKind } from './bus-fault';
@@ -51,19 +52,19 @@ export class Cpu {
 
   constructor(
     { cpu, mmu, fpu }: Chips,
-    ram: Ram,
+    map: MemoryMap,
     readonly bus: SystemBus,
     units: CpuUnits,
   ) {
     this.chips = { cpu, mmu, fpu };
     this.model = CPU_MODELS[cpu];
-    this.slots = new Int32Array(ram.memory.buffer, REGISTERS, Slot.Count);
+    this.slots = new Int32Array(map.arena.memory.buffer, REGISTERS, Slot.Count);
     this.flags = new Flags(this.slots);
-    const physical = new PhysicalMemory(ram, bus);
-    const translations = new TranslationCache(ram);
+    const physical = new PhysicalMemory(map, bus);
+    const translations = new TranslationCache(map);
     this.mmu = units.mmu(physical, translations);
     this.memory = units.memory(physical, translations, this.mmu, this.journal);
-    this.fpu = units.fpu(ram.memory);
+    this.fpu = units.fpu(map.arena.memory);
     this.exceptions = units.exceptions(this);
     this.memory.select(this.supervisor);
   }

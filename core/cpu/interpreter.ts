@@ -1,9 +1,9 @@
 import { PAGE_OFFSET_MASK } from '../memory/layout';
+import { ON_THE_BUS } from '../memory/memory-map';
 import { type CodeCache, CodePage } from './code-cache';
 import type { Cpu } from './cpu';
 import { Flow, type Instruction } from './instruction';
 import { doNothing } from './instructions/flow';
-import { UNTRANSLATED } from './logical-memory';
 import { Slot, SR_TRACE } from './registers';
 import { Shortcuts } from './shortcuts';
 
@@ -17,7 +17,7 @@ const TAG_MASK = ~PAGE_OFFSET_MASK | 1;
 const SUPERVISOR_TAG = 2;
 const NO_TAG = 4;
 
-/** Stands for code that cannot be kept: in ROM, under a breakpoint, or under a translation that cannot. It stays empty. */
+/** Stands for code that cannot be kept: on the bus, under a breakpoint, or under a translation that cannot. It stays empty. */
 const UNCACHED = new CodePage(-1);
 
 export class Interpreter implements Engine {
@@ -80,9 +80,9 @@ export class Interpreter implements Engine {
 
   private enterPage(pc: number, tag: number): void {
     this.cpu.checkEven(pc);
-    const physical = this.cpu.memory.locateCode(pc);
-    this.page = physical === UNTRANSLATED ? UNCACHED : this.code.pageAt(physical);
-    this.tag = physical === UNTRANSLATED ? NO_TAG : tag;
+    const offset = this.cpu.memory.locateCode(pc);
+    this.page = offset === ON_THE_BUS ? UNCACHED : this.code.pageAt(offset);
+    this.tag = offset === ON_THE_BUS ? NO_TAG : tag;
   }
 
   /** Compiled code that is under way must find out too, so this calls for attention. */
@@ -95,8 +95,8 @@ export class Interpreter implements Engine {
     const { page, code } = this;
     const offset = pc & PAGE_OFFSET_MASK;
     if (page === UNCACHED) return this.unlessHeld(pc, this.decodeWordByWord(pc));
-    const whole = page.straddler?.offset === offset ? undefined : code.decode(page, offset);
-    if (whole !== undefined) return code.keep(page, offset, whole);
+    const whole = page.straddler?.offset === offset ? undefined : code.keep(page, offset);
+    if (whole !== undefined) return whole;
     const instruction = this.decodeWordByWord(pc);
     code.noteStraddler(page, offset, instruction, this.cpu.journal.words);
     return instruction;

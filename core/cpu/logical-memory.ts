@@ -1,4 +1,5 @@
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
+import { Direct, ON_THE_BUS } from '../memory/memory-map';
 import { lowBytes, type PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
 import { BUS_ERROR } from '../memory/system-bus';
@@ -31,8 +32,8 @@ export class LogicalMemory {
     protected readonly mmu: Mmu,
     private readonly journal: Journal,
   ) {
-    this.longs = new Int32Array(physical.ram.memory.buffer);
-    this.view = new DataView(physical.ram.memory.buffer);
+    this.longs = new Int32Array(physical.map.arena.memory.buffer);
+    this.view = new DataView(physical.map.arena.memory.buffer);
   }
 
   /** Follows the privilege level. A replay gets no tables, since only the slow path consults the journal. */
@@ -113,11 +114,16 @@ export class LogicalMemory {
     return word;
   }
 
-  /** Translates as a fetch does. Gives `UNTRANSLATED` unless the code is in RAM, under a translation that lasts. */
+  /** Translates as a fetch does. Gives the code's offset in the arena, or `ON_THE_BUS` if it cannot be kept. */
   locateCode(address: number): number {
-    const physical = this.translate(address, this.programSpace, Access.Read);
-    const lasting = this.translations.has(tableFor(this.programSpace, false), address);
-    return lasting && physical < this.physical.ram.size && !this.probe?.inspectsCode(address) ? physical : UNTRANSLATED;
+    const { translations, programSpace } = this;
+    const table = tableFor(programSpace, false);
+    if (!translations.has(table, address)) {
+      this.translate(address, programSpace, Access.Read);
+      if (!translations.has(table, address)) return ON_THE_BUS;
+    }
+    if (this.probe?.inspectsCode(address)) return ON_THE_BUS;
+    return this.physical.map.offsetOf(translations.physical(table, address), Direct.Run);
   }
 
   fetchFault(kind: FaultKind, address: number): BusFault {
@@ -255,7 +261,8 @@ export class LogicalMemory {
   protected store(space: number, access: Access, address: number, bytes: number, value: number): boolean {
     const physical = this.translate(address, space, access);
     if (physical === UNTRANSLATED || !this.writePhysical(physical, bytes, value)) return false;
-    if (physical < this.physical.ram.size) this.translations.refresh(tableFor(space, true), address);
+    if (this.physical.map.offsetOf(physical, Direct.Write) !== ON_THE_BUS)
+      this.translations.refresh(tableFor(space, true), address);
     return true;
   }
 

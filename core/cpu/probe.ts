@@ -12,6 +12,6 @@ export interface Probe {
   accessed(address: number, bytes: number, writing: boolean): void;
   /** The MMU has been asked. `translation` is as `Mmu.translate` gives it. */
   translated(address: number, space: number, access: Access, translation: number): void;
-  /** An access past RAM. `value` is `BUS_ERROR` if nothing answered. */
+  /** An access that goes to the bus. `value` is `BUS_ERROR` if nothing answered. */
   busCycle(address: number, bytes: number, writing: boolean, value: number): void;
 }

@@ -50,7 +50,7 @@ export class Shortcuts {
   private readonly view: DataView;
 
   constructor(private readonly cpu: Cpu) {
-    const { buffer } = cpu.memory.physical.ram.memory;
+    const { buffer } = cpu.memory.physical.map.arena.memory;
     this.longs = new Int32Array(buffer);
     this.view = new DataView(buffer);
   }

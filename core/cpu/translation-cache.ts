@@ -1,5 +1,6 @@
+import type { Arena } from '../memory/arena';
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT, TRANSLATION_CACHE, TRANSLATION_TABLE_BYTES } from '../memory/layout';
-import { type Ram, Written } from '../memory/ram';
+import { Direct, type MemoryMap, type MemoryRegion, ON_THE_BUS } from '../memory/memory-map';
 import { Space, SUPERVISOR_SPACE } from './registers';
 
 const TABLE_LONGS = TRANSLATION_TABLE_BYTES / 4;
@@ -21,7 +22,7 @@ export const EMPTY_TABLE = FIRST_TABLE + 2 * SUPERVISOR;
  * would leave the page, so that compiled code needs one comparison. Otherwise the second is 0.
  */
 export const DIRECT = 4;
-/** Or the first long is a physical page, marked by this bit: a device, a watched page, or code that a write must drop. */
+/** Or the first long is a physical page, marked by this bit: a device, a watched page, or one that a write must not change unseen. */
 const INDIRECT = 1;
 /** Or it is this: the entry is empty, but on the list of those filled. */
 const LISTED = 2;
@@ -58,14 +59,17 @@ export class TranslationCache {
   /** Told when code may have moved under the running program. */
   onFetchDropped: () => void = () => {};
 
+  private readonly arena: Arena;
   private readonly longs: Int32Array;
   /** A flush clears just the entries on this list. */
   private filled = new Int32Array(1024);
   private filledCount = 0;
   private isWatched: (address: number) => boolean = () => false;
 
-  constructor(private readonly ram: Ram) {
-    this.longs = new Int32Array(ram.memory.buffer);
+  constructor(private readonly map: MemoryMap) {
+    this.arena = map.arena;
+    this.longs = new Int32Array(map.arena.memory.buffer);
+    map.onDivert = (region) => this.fillAgain(region);
   }
 
   has(table: number, address: number): boolean {
@@ -86,18 +90,18 @@ export class TranslationCache {
   /** A page that can be written can be read, so a write entry never stands without its read entry. */
   fill(table: number, address: number, physical: number): void {
     const index = table + entryOf(address);
-    const { ram } = this;
+    const writes = kindOf(index) === WRITE;
     const page = physical & ~PAGE_OFFSET_MASK;
-    const inRam = page >>> 0 < ram.size;
-    let direct = inRam && !this.isWatched(address);
-    if (kindOf(index) === WRITE) {
+    const offset = this.map.offsetOf(page, writes ? Direct.Write : Direct.Read);
+    let direct = offset !== ON_THE_BUS && !this.isWatched(address);
+    if (writes) {
       this.fill(table - WRITE + READ, address, physical);
-      if (inRam) ram.writtenPages[page >>> PAGE_SHIFT] = Written.Recently;
-      direct &&= ram.codePages[page >>> PAGE_SHIFT] === 0;
+      direct &&= !this.arena.holdsCode(offset);
+      if (direct) this.arena.markWritten(offset);
     }
     const start = address & ~PAGE_OFFSET_MASK;
     if (!direct) this.set(index, page | INDIRECT, 0);
-    else this.set(index, this.directEntry(start, page), start === LAST_PAGE ? 0 : start + PAGE_BYTES - 3);
+    else this.set(index, this.directEntry(start, offset), start === LAST_PAGE ? 0 : start + PAGE_BYTES - 3);
   }
 
   /** Makes a guarded entry direct again, if its page no longer holds code. */
@@ -110,26 +114,25 @@ export class TranslationCache {
   watch(isWatched: (address: number) => boolean): void {
     this.isWatched = isWatched;
     for (const index of this.filled.slice(0, this.filledCount)) {
-      const table = index - ((index - FIRST_TABLE) % TABLE_LONGS);
-      const address = (index - table) << (PAGE_SHIFT - 1);
       if (kindOf(index) === LINK) this.set(index, LISTED, 0);
-      else if (this.has(table, address)) this.fill(table, address, this.pageOf(index));
+      else this.fillEntryAgain(index);
     }
     this.onFetchDropped();
   }
 
-  link(supervisor: boolean, address: number, physical: number, target: number): void {
-    this.set(linkTable(supervisor) + entryOf(address), this.directEntry(address, physical), target);
+  /** `offset` is that of the code at `address`, in the arena. */
+  link(supervisor: boolean, address: number, offset: number, target: number): void {
+    this.set(linkTable(supervisor) + entryOf(address), this.directEntry(address, offset), target);
   }
 
-  /** Changes the target of all links to a physical page. */
+  /** Changes the target of all links to a page of the arena. */
   relink(supervisor: boolean, page: number, target: number): void {
     const { longs, filled } = this;
     const first = linkTable(supervisor);
     for (let n = 0; n < this.filledCount; n++) {
       const index = filled[n];
       const isLink = index >= first && index < first + TABLE_LONGS && (longs[index] & DIRECT) !== 0;
-      if (isLink && this.pageOf(index) === page) longs[index + 1] = target;
+      if (isLink && this.offsetIn(index) === page) longs[index + 1] = target;
     }
   }
 
@@ -167,18 +170,32 @@ export class TranslationCache {
     }
   }
 
-  /** Sends every write to a physical page down the slow path, since it now holds decoded code. */
+  /** Sends every write to a page of the arena down the slow path, since it now holds decoded code. */
   guard(page: number): void {
     for (let n = 0; n < this.filledCount; n++) {
       const index = this.filled[n];
-      if (kindOf(index) === WRITE && (this.longs[index] & DIRECT) !== 0 && this.pageOf(index) === page) {
-        this.set(index, page | INDIRECT, 0);
+      if (kindOf(index) === WRITE && (this.longs[index] & DIRECT) !== 0 && this.offsetIn(index) === page) {
+        this.set(index, this.map.physicalOf(page) | INDIRECT, 0);
       }
     }
   }
 
-  private directEntry(address: number, physical: number): number {
-    return (this.ram.top - physical + address - DIRECT) | 0;
+  /** With no flush, which the guest could see. */
+  private fillAgain({ at, size }: MemoryRegion): void {
+    for (let n = 0; n < this.filledCount; n++) {
+      const index = this.filled[n];
+      if ((this.pageOf(index) - at) >>> 0 < size) this.fillEntryAgain(index);
+    }
+  }
+
+  private fillEntryAgain(index: number): void {
+    const table = index - ((index - FIRST_TABLE) % TABLE_LONGS);
+    const address = (index - table) << (PAGE_SHIFT - 1);
+    if (this.has(table, address)) this.fill(table, address, this.pageOf(index));
+  }
+
+  private directEntry(address: number, offset: number): number {
+    return (this.arena.top - offset + address - DIRECT) | 0;
   }
 
   private set(index: number, first: number, second: number): void {
@@ -198,7 +215,11 @@ export class TranslationCache {
 
   private pageOf(index: number): number {
     const entry = this.longs[index];
-    if ((entry & DIRECT) === 0) return entry & ~PAGE_OFFSET_MASK;
-    return (((this.ram.top - DIRECT - entry) | 0) + ((index - FIRST_TABLE) << (PAGE_SHIFT - 1))) | 0;
+    return (entry & DIRECT) === 0 ? entry & ~PAGE_OFFSET_MASK : this.map.physicalOf(this.offsetIn(index));
+  }
+
+  /** For a direct entry: where its page lies in the arena. */
+  private offsetIn(index: number): number {
+    return (((this.arena.top - DIRECT - this.longs[index]) | 0) + ((index - FIRST_TABLE) << (PAGE_SHIFT - 1))) | 0;
   }
 }

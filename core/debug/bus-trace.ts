@@ -1,12 +1,15 @@
 import { Space } from '../cpu/registers';
+import type { MemoryMap } from '../memory/memory-map';
 import { dollars } from '../notation';
 import type { NamedBus } from '../timing/bus-controller';
 import type { BusCycle, BusListener } from '../timing/transfer';
 
 /** Words for each bus cycle: when it begins and how long it takes, its pins, and what it moves. */
-export function busTrace(bus: NamedBus, ramBytes: number, write: (text: string) => void): BusListener {
+export function busTrace(bus: NamedBus, map: MemoryMap, write: (text: string) => void): BusListener {
   const placeOf = ({ space, address }: BusCycle): string =>
-    space === Space.Cpu || address < ramBytes ? dollars(address) : `${dollars(address)} (${bus.nameAt(address)})`;
+    space === Space.Cpu || map.regionAt(address) === map.main
+      ? dollars(address)
+      : `${dollars(address)} (${bus.nameAt(address)})`;
   return {
     processorCycle(cycle) {
       const { clock, clocks, kind, space, size, portBytes, locked } = cycle;

@@ -203,7 +203,7 @@ export class Debugger implements Probe {
     const { timed } = this.machine;
     if (timed)
       timed.units.bus.listener = this.traces('bus')
-        ? busTrace(this.machine.bus, this.machine.ram.size, (text) => this.log('bus', text))
+        ? busTrace(this.machine.bus, this.machine.map, (text) => this.log('bus', text))
         : undefined;
     exceptions.listen(listens ? (vector, frame) => this.tookException(vector, frame) : undefined);
   }

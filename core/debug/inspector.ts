@@ -6,6 +6,7 @@ import type { Instruction } from '../cpu/instruction';
 import type { Sequencer } from '../cpu/sequencer';
 import { InputError } from '../errors';
 import type { Machine } from '../machine';
+import { Direct, ON_THE_BUS } from '../memory/memory-map';
 import { hex } from '../notation';
 import { type MmuView, viewOf } from './mmu';
 import { type Register, registersOf } from './registers';
@@ -23,7 +24,7 @@ const LINES_BEFORE = 4;
 
 const UNREADABLE = Symbol('unreadable');
 
-/** Looks at a machine. It reads RAM alone, since reading a device may change it. */
+/** Looks at a machine. It reads memories alone, since reading a device may change it. */
 export class Inspector {
   readonly cpu: Cpu;
   readonly mmu: MmuView;
@@ -52,18 +53,23 @@ export class Inspector {
     );
   }
 
-  /** A byte that is not mapped, or not in RAM, is undefined. */
+  /** A byte that is not mapped, or in no memory, is undefined. */
   read(address: number, length: number, space: MemorySpace): (number | undefined)[] {
-    return this.placesOf(address, length, space).map((place) =>
-      place === undefined ? undefined : this.machine.ram.read(place, 1),
-    );
+    const { map } = this.machine;
+    return this.placesOf(address, length, space).map((place) => {
+      const offset = place === undefined ? ON_THE_BUS : map.offsetOf(place, Direct.Look);
+      return offset === ON_THE_BUS ? undefined : map.packed.read(offset, 1);
+    });
   }
 
   /** Whatever the page's protection. Writes nothing, and gives false, unless all of it is mapped to RAM. */
   write(address: number, bytes: Uint8Array, space: MemorySpace): boolean {
-    const places = this.placesOf(address, bytes.length, space).filter((place) => place !== undefined);
+    const { map } = this.machine;
+    const places = this.placesOf(address, bytes.length, space)
+      .filter((place) => place !== undefined)
+      .filter((place) => (map.regionAt(place)?.kind ?? 'rom') !== 'rom');
     if (places.length < bytes.length) return false;
-    places.forEach((place, index) => this.machine.ram.write(place, 1, bytes[index]));
+    places.forEach((place, index) => map.packed.write(map.offsetOf(place, Direct.Look), 1, bytes[index]));
     this.machine.timed?.forgetMemory();
     return true;
   }
@@ -116,13 +122,14 @@ export class Inspector {
     return (high << 8) | low;
   }
 
+  /** The physical address of each byte that has one. */
   private placesOf(start: number, length: number, space: MemorySpace): (number | undefined)[] {
     let place: number | undefined;
     return Array.from({ length }, (_, index) => {
       const address = (start + index) >>> 0;
       if (index > 0 && address % SMALLEST_PAGE !== 0) place = place === undefined ? undefined : place + 1;
       else place = space === 'physical' ? address : this.mmu.search({ address, space, write: false }).physical;
-      return place !== undefined && this.machine.ram.contains(place, 1) ? place : undefined;
+      return place;
     });
   }
 

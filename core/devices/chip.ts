@@ -6,8 +6,8 @@ import type { Time } from '../time/scheduler';
 /** RAM, as DMA reaches it. */
 export type DeviceRam = Pick<
   Ram,
-  | 'size'
   | 'contains'
+  | 'bytesFrom'
   | 'read'
   | 'write'
   | 'readLittle'

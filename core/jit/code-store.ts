@@ -1,5 +1,6 @@
 import type { CodeCache, CodePage } from '../cpu/code-cache';
 import type { TranslationCache } from '../cpu/translation-cache';
+import type { Arena } from '../memory/arena';
 import {
   ENTRY_BITS,
   ENTRY_BITS_BYTES,
@@ -8,7 +9,6 @@ import {
   PAGE_OFFSET_MASK,
   PAGE_SHIFT,
 } from '../memory/layout';
-import type { Ram } from '../memory/ram';
 import type { Callable } from '../wasm/module-builder';
 import { ENTRY_NUMBER_SHIFT, ENTRY_TABLE_BYTES, FUNCTION_PLACES, HANDLER_PLACES } from './convention';
 
@@ -62,21 +62,21 @@ export class CodeStore {
     (_, index) => FUNCTION_PLACES - 1 - index,
   );
   private readonly freeTables: number[] = [];
-  /** Each page's `table` again, by physical page and privilege level, where it is quick to find after a context switch. */
+  /** Each page's `table` again, by page of the arena and privilege level, where it is quick to find after a context switch. */
   private readonly tables: Int32Array;
   private instructions = 0;
 
   constructor(
-    ram: Ram,
+    arena: Arena,
     private readonly functions: WebAssembly.Table,
     private readonly translations: TranslationCache,
     code: CodeCache,
   ) {
-    this.entries = new Int32Array(ram.memory.buffer, ENTRY_TABLES, (ENTRY_TABLES_END - ENTRY_TABLES) / 4);
-    this.entryBits = new Int32Array(ram.memory.buffer, ENTRY_BITS, ENTRY_BITS_BYTES / 4);
+    this.entries = new Int32Array(arena.memory.buffer, ENTRY_TABLES, (ENTRY_TABLES_END - ENTRY_TABLES) / 4);
+    this.entryBits = new Int32Array(arena.memory.buffer, ENTRY_BITS, ENTRY_BITS_BYTES / 4);
     for (let table = this.entries.byteLength - ENTRY_TABLE_BYTES; table > 0; table -= ENTRY_TABLE_BYTES)
       this.freeTables.push(table);
-    this.tables = new Int32Array(2 * ram.codePages.length);
+    this.tables = new Int32Array(2 * arena.codePages.length);
     code.onDrop.push((page) => this.drop(page));
   }
 
@@ -85,13 +85,13 @@ export class CodeStore {
     return (pages[+supervisor] ??= new CompiledPage(code, supervisor));
   }
 
-  /** The entry table of a physical address's page. */
-  tableOf(physical: number, supervisor: boolean): number {
-    return this.tables[2 * (physical >>> PAGE_SHIFT) + +supervisor];
+  /** The entry table of the page round an offset in the arena. */
+  tableOf(inArena: number, supervisor: boolean): number {
+    return this.tables[2 * (inArena >>> PAGE_SHIFT) + +supervisor];
   }
 
-  hasEntry(physical: number, supervisor: boolean): boolean {
-    return this.entries[(this.tableOf(physical, supervisor) >> 2) + ((physical & PAGE_OFFSET_MASK) >> 1)] !== 0;
+  hasEntry(inArena: number, supervisor: boolean): boolean {
+    return this.entries[(this.tableOf(inArena, supervisor) >> 2) + ((inArena & PAGE_OFFSET_MASK) >> 1)] !== 0;
   }
 
   add(regions: readonly NewRegion[], instructions: number): void {

@@ -2,7 +2,7 @@ import type { CodeCache, CodePage } from '../cpu/code-cache';
 import type { Cpu } from '../cpu/cpu';
 import type { CompilerHost } from '../cpu/processor';
 import { PAGE_BYTES, PAGE_OFFSET_MASK } from '../memory/layout';
-import type { Ram } from '../memory/ram';
+import type { MemoryMap } from '../memory/memory-map';
 import { instantiate } from '../wasm/module-builder';
 import type { CodeStore, NewRegion } from './code-store';
 import type { Services } from './convention';
@@ -31,7 +31,7 @@ export class Compiler {
   /** The stepper reports a place each time that it has come there so often. */
   readonly visitInterval: number;
 
-  private readonly ram: Ram;
+  private readonly map: MemoryMap;
   private readonly heat: Heat;
   private readonly seeds = new Seeds();
   private readonly imports: object;
@@ -47,18 +47,18 @@ export class Compiler {
     private readonly host: CompilerHost,
   ) {
     this.visitInterval = Math.min(Math.ceil(policy.hot / 2), HOTTEST);
-    this.ram = cpu.memory.physical.ram;
-    this.heat = new Heat(this.ram);
-    this.imports = { ...cpu.fpu.arithmetic, ...services, memory: this.ram.memory };
+    this.map = cpu.memory.physical.map;
+    this.heat = new Heat(this.map.arena);
+    this.imports = { ...cpu.fpu.arithmetic, ...services, memory: this.map.arena.memory };
     code.onDrop.push((page) => this.heat.forget(page.number * PAGE_BYTES));
   }
 
-  visit(physical: number, supervisor: boolean): void {
+  visit(inArena: number, supervisor: boolean): void {
     if (this.policy.hot === Infinity) return;
-    const heat = this.heat.at(physical);
-    const { effort } = this.store.pageOf(this.code.pageAt(physical), supervisor);
+    const heat = this.heat.at(inArena);
+    const { effort } = this.store.pageOf(this.code.pageAt(inArena), supervisor);
     const hot = Math.min(this.policy.hot * (1 + ((effort / EFFORT_STEP) | 0)), HOTTEST);
-    if (heat >= hot / 2) this.seeds.note(physical, supervisor, heat >= hot);
+    if (heat >= hot / 2) this.seeds.note(inArena, supervisor, heat >= hot);
     if (this.open === undefined && heat >= hot) this.stall(() => this.order());
     this.collect();
   }
@@ -84,18 +84,18 @@ export class Compiler {
   private order(): void {
     const { code, heat, policy } = this;
     // Compiling a place cools it, and the places that it leads to.
-    const isDue = ({ physical }: Seed): boolean => !!code.find(physical) && heat.at(physical) >= this.visitInterval;
+    const isDue = ({ inArena }: Seed): boolean => !!code.find(inArena) && heat.at(inArena) >= this.visitInterval;
     const seeds = this.seeds.choose(SEEDS_IN_AN_ORDER, isDue);
     this.open = undefined;
     if (seeds.length === 0) return;
-    const pages = seeds.map(({ physical }) => code.pageAt(physical));
+    const pages = seeds.map(({ inArena }) => code.pageAt(inArena));
     const copies = new Map([...new Set(pages)].map((page) => [page, this.copyOf(page)]));
     const poll = (this.host.makeModule ?? makeAtOnce)({
       chips: this.cpu.chips,
       margin: policy.margin,
-      seeds: seeds.map(({ physical, supervisor }, index) => ({
+      seeds: seeds.map(({ inArena, supervisor }, index) => ({
         page: copies.get(pages[index]) as PageCopy,
-        offset: physical & PAGE_OFFSET_MASK,
+        offset: inArena & PAGE_OFFSET_MASK,
         supervisor,
       })),
     });
@@ -111,7 +111,7 @@ export class Compiler {
     const { store, heat, statistics } = this;
     for (const seed of seeds.slice(0, taken)) {
       this.seeds.remove(seed);
-      if (module === undefined) heat.markCompiled(seed.physical);
+      if (module === undefined) heat.markCompiled(seed.inArena);
     }
     if (module === undefined) return;
     const functions = instantiate(module, this.imports);
@@ -146,6 +146,6 @@ export class Compiler {
   }
 
   private bytesOf(page: CodePage): Uint8Array {
-    return this.ram.reversedView(page.number * PAGE_BYTES, PAGE_BYTES);
+    return this.map.packed.reversedView(page.number * PAGE_BYTES, PAGE_BYTES);
   }
 }

@@ -2,10 +2,10 @@ import type { CodeCache } from '../cpu/code-cache';
 import type { Cpu } from '../cpu/cpu';
 import { Flow } from '../cpu/instruction';
 import type { Engine, Interpreter } from '../cpu/interpreter';
-import { UNTRANSLATED } from '../cpu/logical-memory';
 import type { CompilerHost } from '../cpu/processor';
 import { Slot, Space } from '../cpu/registers';
 import { PAGE_SHIFT } from '../memory/layout';
+import { ON_THE_BUS } from '../memory/memory-map';
 import { CodeStore } from './code-store';
 import { Compiler } from './compiler';
 import { SUPERVISOR_LOCATION } from './convention';
@@ -33,16 +33,16 @@ export class CompilingEngine implements Engine {
     host: CompilerHost,
   ) {
     const { slots, model, memory } = cpu;
-    const { ram } = memory.physical;
+    const { arena } = memory.physical.map;
     this.slowPath = new SlowPath(cpu, code, this.statistics);
-    this.runtime = createRuntime(ram.memory, {
+    this.runtime = createRuntime(arena.memory, {
       interpret: () => this.interpret(),
       locate: () => this.locate(),
       visit: () => this.visit(),
       refill: (address, budget, request) => this.slowPath.refill(address, budget, request),
       reach: (address, budget, request, first, second) => this.slowPath.reach(address, budget, request, first, second),
     });
-    this.store = new CodeStore(ram, this.runtime.functions, memory.translations, code);
+    this.store = new CodeStore(arena, this.runtime.functions, memory.translations, code);
     this.compiler = new Compiler(cpu, code, this.store, this.runtime.services, policy, this.statistics, host);
     slots[Slot.Margin] = policy.margin;
     slots[Slot.HeatMask] = this.compiler.visitInterval - 1;
@@ -92,22 +92,22 @@ export class CompilingEngine implements Engine {
   private locate(): Flow {
     this.takeLocation();
     const { pc, supervisor, memory, slots } = this.cpu;
-    const physical = memory.locateCode(pc);
+    const inArena = memory.locateCode(pc);
     // A table search that calls for attention does not hold back the instruction that it was made for.
-    if (physical === UNTRANSLATED || slots[Slot.Budget] === 0) return this.interpretToBranch();
-    memory.translations.link(supervisor, pc, physical, this.store.tableOf(physical, supervisor));
+    if (inArena === ON_THE_BUS || slots[Slot.Budget] === 0) return this.interpretToBranch();
+    memory.translations.link(supervisor, pc, inArena, this.store.tableOf(inArena, supervisor));
     return Flow.Next;
   }
 
   private visit(): number {
     this.takeLocation();
     const { pc, supervisor, memory } = this.cpu;
-    const physical = memory.locateCode(pc);
-    this.compiler.visit(physical, supervisor);
-    return +this.store.hasEntry(physical, supervisor);
+    const inArena = memory.locateCode(pc);
+    this.compiler.visit(inArena, supervisor);
+    return +this.store.hasEntry(inArena, supervisor);
   }
 
-  /** For code in ROM, under a debugger's eye, or under a translation that cannot be kept. */
+  /** For code on the bus, under a debugger's eye, or under a translation that cannot be kept. */
   private interpretToBranch(): Flow {
     const { interpreter, cpu } = this;
     const page = cpu.pc >>> PAGE_SHIFT;

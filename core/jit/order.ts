@@ -3,7 +3,7 @@ import type { Chips } from '../cpu/processor';
 
 /** A page of code as it was when the order was placed. */
 export interface PageCopy {
-  /** Last byte first, as RAM keeps it. */
+  /** Last byte first, as the arena keeps it. */
   readonly bytes: Uint8Array;
   /** 1 for each word that has run often enough to be compiled along with a hot one. */
   readonly wanted: Uint8Array;

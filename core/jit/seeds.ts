@@ -2,7 +2,7 @@ const MOST_WAITING = 256;
 
 /** A place from which a region may be compiled. */
 export interface Seed {
-  readonly physical: number;
+  readonly inArena: number;
   readonly supervisor: boolean;
   /** How often it has been found hot while it waited. Zero for one that is only half-way there. */
   urgency: number;
@@ -13,15 +13,15 @@ export class Seeds {
   /** In order of age. */
   private readonly waiting = new Map<number, Seed>();
 
-  note(physical: number, supervisor: boolean, isHot: boolean): void {
-    const key = physical + +supervisor;
-    const seed = this.waiting.get(key) ?? { physical, supervisor, urgency: 0 };
+  note(inArena: number, supervisor: boolean, isHot: boolean): void {
+    const key = inArena + +supervisor;
+    const seed = this.waiting.get(key) ?? { inArena, supervisor, urgency: 0 };
     if (isHot) seed.urgency++;
     if (isHot || this.waiting.size < MOST_WAITING) this.waiting.set(key, seed);
   }
 
-  remove({ physical, supervisor }: Seed): void {
-    this.waiting.delete(physical + +supervisor);
+  remove({ inArena, supervisor }: Seed): void {
+    this.waiting.delete(inArena + +supervisor);
   }
 
   /** The most urgent first, and none unless one is hot. Those that are no longer due are dropped on the way. */

@@ -4,8 +4,8 @@ import { UNTRANSLATED } from '../cpu/logical-memory';
 import { Slot } from '../cpu/registers';
 import { Access } from '../cpu/translation';
 import { tableFor } from '../cpu/translation-cache';
-import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
-import { Written } from '../memory/ram';
+import { PAGE_BYTES, PAGE_OFFSET_MASK } from '../memory/layout';
+import { Direct, ON_THE_BUS } from '../memory/memory-map';
 import {
   FlagRecipe,
   REQUEST_BYTES_SHIFT,
@@ -64,7 +64,8 @@ export class SlowPath {
   /** Translates just as the interpreter would, so that its own try, after a refusal, finds nothing left to do. */
   private find(address: number, request: number): number {
     const { memory } = this.cpu;
-    const { ram } = memory.physical;
+    const { map } = memory.physical;
+    const { arena } = map;
     const bytes = request >>> REQUEST_BYTES_SHIFT;
     const space = (request >> REQUEST_SPACE_SHIFT) & 7;
     const use: Use = (request >> REQUEST_USE_SHIFT) & 3;
@@ -72,14 +73,16 @@ export class SlowPath {
 
     const firstAccess = use === Use.Locked ? Access.Locked : use === Use.Write ? Access.Write : Access.Read;
     const physical = memory.translate(address, space, firstAccess);
-    if (physical === UNTRANSLATED || physical >= ram.size) return REFUSED;
+    if (physical === UNTRANSLATED) return REFUSED;
+    const offset = map.offsetOf(physical, use === Use.Read ? Direct.Read : Direct.Write);
+    if (offset === ON_THE_BUS) return REFUSED;
     if (use === Use.Modify && memory.translate(address, space, Access.Write) !== physical) return REFUSED;
     if (use !== Use.Read) {
-      if (ram.codePages[physical >>> PAGE_SHIFT] !== 0 && !this.code.admitsWrite(physical, bytes)) return REFUSED;
-      ram.writtenPages[physical >>> PAGE_SHIFT] = Written.Recently;
+      if (arena.holdsCode(offset) && !this.code.admitsWrite(offset, bytes)) return REFUSED;
+      arena.markWritten(offset);
       memory.translations.refresh(tableFor(space, true), address);
     }
-    return ram.top - physical - 4;
+    return arena.top - offset - 4;
   }
 
   private saveFlags(recipe: FlagRecipe, first: number, second: number): void {

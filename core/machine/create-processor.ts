@@ -8,12 +8,12 @@ import type { ProcessorOptions } from '../cpu/processor';
 import { Sequencer } from '../cpu/sequencer';
 import { CompilingEngine } from '../jit/compiling-engine';
 import { USUAL_POLICY } from '../jit/policy';
-import type { Ram } from '../memory/ram';
+import type { MemoryMap } from '../memory/memory-map';
 import type { SystemBus } from '../memory/system-bus';
 
-export function createProcessor(ram: Ram, bus: SystemBus, options: ProcessorOptions): Sequencer {
-  const cpu = new Cpu(options, ram, bus, unitsOf(options));
-  const code = new CodeCache(ram, cpu.memory.translations, new Decoder(rowsOf(options)));
+export function createProcessor(map: MemoryMap, bus: SystemBus, options: ProcessorOptions): Sequencer {
+  const cpu = new Cpu(options, map, bus, unitsOf(options));
+  const code = new CodeCache(map, cpu.memory.translations, new Decoder(rowsOf(options)));
   const interpreter = new Interpreter(cpu, code);
   const engine =
     options.engine === 'jit'

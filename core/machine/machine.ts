@@ -22,10 +22,12 @@ import type {
   MachineState,
   SliceEnd,
 } from '../machine-types';
-import { Ram } from '../memory/ram';
+import { MemoryMap } from '../memory/memory-map';
+import type { Ram } from '../memory/ram';
 import { dollars } from '../notation';
 import { type Sink, feedRam, feedState } from '../state/canonical';
 import { withKeys } from '../state/fields';
+import { fitMemories } from '../state/memories';
 import { RandomSource } from '../state/random-source';
 import type { Stateful } from '../state/stateful';
 import { SECOND } from '../time/clock';
@@ -54,6 +56,8 @@ const POWER_ENDS: Readonly<Record<PowerSignal, SliceEnd>> = {
 export class Machine {
   readonly hardware: Hardware;
   readonly boot: BootImages;
+  readonly map: MemoryMap;
+  /** The main RAM as a snapshot holds it: its first byte is at 0, wherever the board has it. */
   readonly ram: Ram;
   readonly bus: Bus;
   readonly processor: Processor;
@@ -70,6 +74,8 @@ export class Machine {
   };
 
   private readonly design: BoardDesign;
+  /** The main RAM, by physical address. */
+  private readonly physicalRam: Ram;
   private readonly scheduler: Scheduler;
   private readonly random: RandomSource;
   /** In the order of loading. */
@@ -87,22 +93,33 @@ export class Machine {
     this.design = BOARDS[hardware.board];
     this.design.plan(hardware, boot, new Uint8Array(SEED_BYTES));
 
-    this.ram = new Ram(hardware.memory);
-    this.bus = new Bus({
-      interruptLevel: (level) => this.processor.setInterruptLevel(level),
-      power: (signal) => this.signalPower(signal),
-    });
+    this.map = new MemoryMap(this.design.memories(hardware, boot));
+    this.ram = this.map.main.contents;
+    this.physicalRam = this.ram.seenAt(this.map.main.at);
+    this.bus = new Bus(
+      {
+        interruptLevel: (level) => this.processor.setInterruptLevel(level),
+        power: (signal) => this.signalPower(signal),
+      },
+      this.map,
+    );
     const { cpu, mmu, fpu } = hardware;
     const { clock, makeModule } = backends;
     const host = { makeModule, nanoseconds: clock && ((): number => clock.monotonicNanoseconds()) };
     if (hardware.timing && hasTimingTables(cpu))
-      this.timed = createTimedProcessor(this.ram, this.bus, this.design.ports, { cpu, mmu, fpu });
-    this.processor = this.timed ?? makeProcessor(this.ram, this.bus, { cpu, mmu, fpu, engine, host });
+      this.timed = createTimedProcessor(this.map, this.bus, this.design.ports, { cpu, mmu, fpu });
+    this.processor = this.timed ?? makeProcessor(this.map, this.bus, { cpu, mmu, fpu, engine, host });
     this.scheduler = new Scheduler(this.processor, backends.clock, this.design.mostInstructionsPerSecond);
     this.setSpeed(speed);
     this.random = new RandomSource(backends.clock);
 
-    const fittings = { hardware, boot, backends, part: (name: string) => this.bus.fittedPart(name) };
+    const fittings = {
+      hardware,
+      boot,
+      backends,
+      part: (name: string) => this.bus.fittedPart(name),
+      memory: (name: string) => this.map.region(name).contents,
+    };
     this.bus.populate(this.design.parts(fittings), (name, part) => this.surroundings(name, part), this.scheduler);
     const gpu = this.bus.part('gpu');
     this.display = gpu && new Screen(gpu);
@@ -111,6 +128,7 @@ export class Machine {
       ...this.processor.parts,
       time: this.scheduler,
       random: this.random,
+      ...fitMemories(this.map),
       ...Object.fromEntries(chips.map((part) => [part.name, part])),
     };
   }
@@ -127,7 +145,7 @@ export class Machine {
     this.power = undefined;
     this.scheduler.followDate();
     this.bus.resetDevices();
-    writeSegments(this.ram, segments);
+    writeSegments(this.physicalRam, segments);
     this.processor.reset(stackPointer, pc);
   }
 
@@ -254,7 +272,7 @@ export class Machine {
 
   private surroundings(name: string, { coherent = false }: Placement): Surroundings {
     return {
-      ram: this.timed ? new BusMaster(name, this.ram, this.timed, coherent) : this.ram,
+      ram: this.timed ? new BusMaster(name, this.physicalRam, this.timed, coherent) : this.physicalRam,
       time: this.scheduler,
       system: {
         activity: this.activity,

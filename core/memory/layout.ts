@@ -35,8 +35,8 @@ export const HEAT_BYTES = 0x100_0000;
 export const TRANSLATION_CACHE = HEAT + HEAT_BYTES;
 export const TRANSLATION_TABLE_BYTES = 0x80_0000;
 
-/** RAM fills the rest, byte-reversed: see `Ram`. */
-export const RAM_START = TRANSLATION_CACHE + 9 * TRANSLATION_TABLE_BYTES;
+/** The board's memories fill the rest, byte-reversed: see `Arena`. */
+export const ARENA_START = TRANSLATION_CACHE + 9 * TRANSLATION_TABLE_BYTES;
 
 /** The unit in which translations are cached and code is watched, whatever the guest's own page size. */
 export const PAGE_SHIFT = 12;

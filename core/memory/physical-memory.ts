@@ -1,39 +1,41 @@
 import type { Probe } from '../cpu/probe';
-import type { Ram, Size } from './ram';
+import { Direct, type MemoryMap, ON_THE_BUS } from './memory-map';
+import type { Size } from './ram';
 import { BUS_ERROR, type SystemBus } from './system-bus';
 
-/** RAM and the bus as one address space. */
+/** The board's memories and its bus, as one address space. */
 export class PhysicalMemory {
   probe: Probe | undefined = undefined;
 
   constructor(
-    readonly ram: Ram,
+    readonly map: MemoryMap,
     readonly bus: SystemBus,
   ) {}
 
   /** See `DescriptorMemory`. */
-  get plainRam(): Ram | undefined {
-    return this.ram;
+  get plainMap(): MemoryMap | undefined {
+    return this.map;
   }
 
   /** An unsigned value, or `BUS_ERROR`. */
   read(address: number, size: Size): number {
-    const unsigned = address >>> 0;
-    if (unsigned + size <= this.ram.size) return this.ram.read(unsigned, size);
-    const value = this.bus.read(unsigned, size);
-    this.probe?.busCycle(unsigned, size, false, value);
+    const offset = this.map.offsetOf(address, Direct.Read, size);
+    if (offset !== ON_THE_BUS) return this.map.packed.read(offset, size);
+    const value = this.bus.read(address >>> 0, size);
+    this.probe?.busCycle(address >>> 0, size, false, value);
     return value;
   }
 
-  /** Gives false for a bus error. */
+  /** Gives false for a bus error. A write to ROM does nothing, unless the bus has a part there too. */
   write(address: number, size: Size, value: number): boolean {
-    const unsigned = address >>> 0;
-    if (unsigned + size <= this.ram.size) {
-      this.ram.write(unsigned, size, value);
+    const offset = this.map.offsetOf(address, Direct.Write, size);
+    if (offset !== ON_THE_BUS) {
+      this.map.packed.write(offset, size, value);
       return true;
     }
-    const answered = this.bus.write(unsigned, size, lowBytes(value, size));
-    this.probe?.busCycle(unsigned, size, true, answered ? lowBytes(value, size) : BUS_ERROR);
+    const data = lowBytes(value, size);
+    const answered = this.bus.write(address >>> 0, size, data) || this.map.regionAt(address)?.kind === 'rom';
+    this.probe?.busCycle(address >>> 0, size, true, answered ? data : BUS_ERROR);
     return answered;
   }
 }

@@ -1,51 +1,46 @@
-import { PAGE_BYTES, PAGE_SHIFT, RAM_START, WASM_PAGE_BYTES } from './layout';
+import type { Arena } from './arena';
+import { PAGE_SHIFT } from './layout';
 
 /** The width of an access, in bytes. */
 export type Size = 1 | 2 | 4;
 
-/** Whether a page may have been written. */
-export enum Written {
-  /** It holds zeros, and need not be looked at. */
-  Never,
-  /** Since the last `takeRecentWrites` of it. */
-  Recently,
-  Earlier,
-}
-
 /**
- * The machine's RAM, from physical address 0.
- *
- * Wasm has no byte swap, so RAM is kept byte-reversed: an access of `size` bytes at `address` lies at
- * `top - address - size`, where a little-endian load gives the big-endian value at any alignment. Only this class
- * turns bytes round. An access outside RAM throws a `RangeError`: ask `contains` first when the guest chose the address.
+ * Whole pages of the arena, at addresses from `start`. Only this class turns bytes round. An access outside it throws a
+ * `RangeError`: ask `contains` first when the guest chose the address.
  */
 export class Ram {
-  readonly memory: WebAssembly.Memory;
-  /** The offset in `memory` just past physical address 0. */
-  readonly top: number;
-  /** One byte a page, set while the processor keeps decoded code from that page. */
-  readonly codePages: Uint8Array;
-  /** A `Written` for each page. Whoever hands out a direct way to write to one sets it. */
-  readonly writtenPages: Uint8Array;
-  /** Told of each write to a page in `codePages`. */
-  onCodeWrite: (address: number, length: number) => void = () => {};
+  /** Its share of the arena's `writtenPages`. */
+  readonly writtenPages: Uint32Array;
 
+  /** The place in the Wasm memory just past its first byte. */
+  private readonly top: number;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
 
-  constructor(readonly size: number) {
-    if (size <= 0 || size % PAGE_BYTES !== 0) throw new RangeError(`RAM comes in pages of ${PAGE_BYTES} bytes`);
-    this.top = RAM_START + size;
-    const pages = Math.ceil(this.top / WASM_PAGE_BYTES);
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.bytes = new Uint8Array(this.memory.buffer);
-    this.view = new DataView(this.memory.buffer);
-    this.codePages = new Uint8Array(size >>> PAGE_SHIFT);
-    this.writtenPages = new Uint8Array(size >>> PAGE_SHIFT);
+  constructor(
+    readonly arena: Arena,
+    private readonly offset: number,
+    readonly size: number,
+    private readonly start: number = 0,
+  ) {
+    this.top = arena.top - offset;
+    this.bytes = new Uint8Array(arena.memory.buffer);
+    this.view = new DataView(arena.memory.buffer);
+    this.writtenPages = arena.writtenPages.subarray(offset >>> PAGE_SHIFT, (offset + size) >>> PAGE_SHIFT);
+  }
+
+  /** The same bytes, at other addresses. */
+  seenAt(start: number): Ram {
+    return new Ram(this.arena, this.offset, this.size, start);
   }
 
   contains(address: number, length: number): boolean {
-    return address >= 0 && length >= 0 && address + length <= this.size;
+    return address >= this.start && length >= 0 && address - this.start + length <= this.size;
+  }
+
+  /** How many bytes it has from an address on. */
+  bytesFrom(address: number): number {
+    return this.contains(address, 0) ? this.size - (address - this.start) : 0;
   }
 
   /** A big-endian value, unsigned. */
@@ -55,9 +50,9 @@ export class Ram {
     return size === 2 ? this.view.getUint16(at, true) : this.view.getUint8(at);
   }
 
-  /** Signed, and with no check: for an address that is known to be in RAM. */
+  /** Signed, and with no check: for an address that is known to be in it. */
   readLong(address: number): number {
-    return this.view.getInt32(this.top - address - 4, true);
+    return this.view.getInt32((this.top - (address - this.start) - 4) | 0, true);
   }
 
   write(address: number, size: Size, value: number): void {
@@ -107,33 +102,22 @@ export class Ram {
     return this.bytes.subarray(at, at + length);
   }
 
-  /** Whether a range of whole pages may have been written since it was last asked about. Drop all translations first. */
-  takeRecentWrites(address: number, length: number): boolean {
-    const { writtenPages } = this;
-    let any = false;
-    for (let page = address >>> PAGE_SHIFT; page < (address + length) >>> PAGE_SHIFT; page++) {
-      if (writtenPages[page] !== Written.Recently) continue;
-      writtenPages[page] = Written.Earlier;
-      any = true;
-    }
-    return any;
+  /** Whether a range of whole pages may have been written after a generation. */
+  isWrittenAfter(generation: number, address: number, length: number): boolean {
+    const first = (address - this.start) >>> PAGE_SHIFT;
+    for (let page = first; page < first + (length >>> PAGE_SHIFT); page++)
+      if (this.writtenPages[page] > generation) return true;
+    return false;
   }
 
   private place(address: number, length: number): number {
     if (!this.contains(address, length)) throw new RangeError(`${length} bytes at ${address} are not in RAM`);
-    return this.top - address - length;
+    return this.top - (address - this.start) - length;
   }
 
   private placeToWrite(address: number, length: number): number {
     const at = this.place(address, length);
-    const end = address + length;
-    for (let start = address; start < end;) {
-      const page = start >>> PAGE_SHIFT;
-      const stop = Math.min(end, (page + 1) * PAGE_BYTES);
-      this.writtenPages[page] = Written.Recently;
-      if (this.codePages[page] !== 0) this.onCodeWrite(start, stop - start);
-      start = stop;
-    }
+    this.arena.noteWrite(this.offset + (address - this.start), length);
     return at;
   }
 }

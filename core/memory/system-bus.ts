@@ -7,7 +7,7 @@ export const BUS_ERROR = -1;
 export const AUTOVECTOR = -1;
 export const SPURIOUS = -2;
 
-/** The board, as the processor sees it. RAM is reached directly and never comes here. Addresses are unsigned. */
+/** The board, as the processor sees it. What the memory map reaches directly never comes here. Addresses are unsigned. */
 export interface SystemBus {
   /** An unsigned value, or `BUS_ERROR`. */
   read(address: number, size: Size): number;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Ram } from '../memory/ram';
+import { MemoryMap } from '../memory/memory-map';
 import { Seeded } from '../testing/seeded';
 import { History, TableSearch, WHOLE_SEARCH } from './table-search';
 
@@ -7,12 +7,13 @@ const RAM_BYTES = 0x1_0000;
 const ROOTS = [0x7fff_0002, 0x8000_0002 | 0, 0x0003_0002, 0x7fff_0003];
 
 function searcher(plain: boolean) {
-  const ram = new Ram(RAM_BYTES);
+  const map = MemoryMap.ofRam(RAM_BYTES);
+  const ram = map.main.contents;
   const counts = { reads: 0 };
   const search = new TableSearch({
     read: (address) => (counts.reads++, ram.contains(address, 4) ? ram.read(address, 4) : -1),
     write: (address, size, value) => (ram.write(address, size, value), true),
-    plainRam: plain ? ram : undefined,
+    plainMap: plain ? map : undefined,
   });
   return { ram, search, counts };
 }

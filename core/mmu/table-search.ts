@@ -1,5 +1,5 @@
 import { SUPERVISOR_SPACE } from '../cpu/registers';
-import type { Ram } from '../memory/ram';
+import { Direct, type MemoryMap, ON_THE_BUS } from '../memory/memory-map';
 import { BUS_ERROR } from '../memory/system-bus';
 import {
   indexWidth,
@@ -52,8 +52,8 @@ export interface DescriptorMemory {
   /** An unsigned long, or `BUS_ERROR`. */
   read(address: number, size: 4): number;
   write(address: number, size: 4, value: number): boolean;
-  /** Present if a read of RAM is nothing but that: it takes no time, and nobody is told of it. */
-  readonly plainRam?: Ram;
+  /** Present if a direct read is nothing but that: it takes no time, and nobody is told of it. */
+  readonly plainMap?: MemoryMap;
 }
 
 /** The table search of the MC68030 User's Manual, 9.5. One object is used again and again, and holds the last result. */
@@ -75,10 +75,10 @@ export class TableSearch {
   private user = false;
   private history = History.None;
 
-  private readonly ram: Ram | undefined;
+  private readonly map: MemoryMap | undefined;
 
   constructor(private readonly memory: DescriptorMemory) {
-    this.ram = memory.plainRam;
+    this.map = memory.plainMap;
   }
 
   run(tc: number, root: RootPointer, address: number, space: number, history: History, levels: number): void {
@@ -91,8 +91,8 @@ export class TableSearch {
    * already. Gives false, having done nothing, for any other.
    */
   private runPlainly(tc: number, root: RootPointer, address: number, history: History): boolean {
-    const { ram } = this;
-    if (ram === undefined || (tc & TC_FUNCTION_CODE_LOOKUP) !== 0 || !isUnlimitedShortTable(root)) return false;
+    const { map } = this;
+    if (map === undefined || (tc & TC_FUNCTION_CODE_LOOKUP) !== 0 || !isUnlimitedShortTable(root)) return false;
     let bitsLeft = 32 - initialShift(tc);
     let descriptor = root.lower;
     let gathered = 0;
@@ -100,8 +100,9 @@ export class TableSearch {
       const width = indexWidth(tc, field);
       const place = ((descriptor & TABLE_ADDRESS) + (indexAt(address, bitsLeft, width) << 2)) | 0;
       bitsLeft -= width;
-      if (width === 0 || bitsLeft < 0 || place < 0 || place >= ram.size) return false;
-      descriptor = ram.readLong(place);
+      const offset = map.offsetOf(place, Direct.Read);
+      if (width === 0 || bitsLeft < 0 || offset === ON_THE_BUS) return false;
+      descriptor = map.packed.readLong(offset);
       gathered |= descriptor;
       const kind = descriptor & (DESCRIPTOR_TYPE | DESCRIPTOR_USED);
       if (kind === (DescriptorType.ShortTable | DESCRIPTOR_USED)) continue;

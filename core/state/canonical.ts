@@ -29,7 +29,7 @@ function isBlank(page: Uint8Array): boolean {
   return true;
 }
 
-/** Feeds the pages that hold anything, each after its address. */
+/** Feeds the pages that hold anything, each after its offset. */
 export function feedRam(ram: Ram, sink: Sink): void {
   for (let address = 0; address < ram.size; address += PAGE_BYTES) {
     const page = ram.reversedView(address, PAGE_BYTES);

@@ -13,7 +13,7 @@ const NOT_STATE = [
   /^\.(activity|deviceBytes|processor)$/,
   // Guest time is saved as a whole, not as these parts of it.
   /^\.scheduler\.(state\.now|clock\.origin|clock\.sliceEnd)$/,
-  /^\.ram\.writtenPages$/,
+  /\.writtenPages$/,
   /\.damage$/,
   // The backends.
   /\.(wire|wires|server|disk|drives)$/,

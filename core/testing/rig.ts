@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Processor } from '../cpu/processor';
 import { type Backends, type BootImages, type Hardware, Machine, type SliceEnd } from '../machine';
+import { PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
 import type { StateRecord } from '../state/stateful';
 import { IDLE_KERNEL } from './elf-file';
@@ -93,6 +94,8 @@ export class TestBoard {
 
 /** A board whose bus the test drives itself. */
 export class Rig extends TestBoard {
+  private readonly physical = new PhysicalMemory(this.machine.map, this.machine.bus);
+
   constructor(
     options: RigOptions = {},
     readonly processor = new StandInProcessor(),
@@ -106,11 +109,11 @@ export class Rig extends TestBoard {
   }
 
   read(address: number, size: Size = 4) {
-    return this.machine.bus.read(address, size);
+    return this.physical.read(address, size);
   }
 
   write(address: number, value: number, size: Size = 4) {
-    return this.machine.bus.write(address, size, value >>> 0);
+    return this.physical.write(address, size, value >>> 0);
   }
 
   acknowledge() {

@@ -1,4 +1,5 @@
 import { Space } from '../cpu/registers';
+import type { MemoryMap } from '../memory/memory-map';
 import { lowBytes } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
 import { AUTOVECTOR, BUS_ERROR, SPURIOUS, type SystemBus } from '../memory/system-bus';
@@ -29,14 +30,14 @@ export class BusController implements SystemBus {
   constructor(
     private readonly board: NamedBus,
     readonly ports: BoardPorts,
-    private readonly ramBytes: number,
+    private readonly map: MemoryMap,
     /** The clocks of the processor's fastest cycle. */
     private readonly shortestCycle: number,
   ) {}
 
   portAt(address: number): Port {
     const { ram, parts, usual } = this.ports;
-    return address < this.ramBytes ? ram : (parts[this.board.nameAt(address)] ?? usual);
+    return this.map.regionAt(address) === this.map.main ? ram : (parts[this.board.nameAt(address)] ?? usual);
   }
 
   clocksOf({ synchronous, waitStates }: Port): number {

@@ -7,20 +7,20 @@ const ARBITRATION_CLOCKS = 2;
 
 /** RAM as a device's DMA reaches it, in cycles that the processor loses. */
 export class BusMaster implements DeviceRam {
-  readonly size: number;
-
   constructor(
     private readonly name: string,
     private readonly ram: Ram,
     private readonly processor: TimedProcessor,
     /** Its writes take what they overwrite out of the data cache, which the 68030 does not do by itself. */
     private readonly coherent: boolean,
-  ) {
-    this.size = ram.size;
-  }
+  ) {}
 
   contains(address: number, length: number): boolean {
     return this.ram.contains(address, length);
+  }
+
+  bytesFrom(address: number): number {
+    return this.ram.bytesFrom(address);
   }
 
   read(address: number, size: Size): number {

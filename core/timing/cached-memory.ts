@@ -39,7 +39,7 @@ export class CachedMemory extends LogicalMemory {
     caches: Caches,
   ) {
     super(...parts);
-    this.slots = new Int32Array(this.physical.ram.memory.buffer, REGISTERS, Slot.Count);
+    this.slots = new Int32Array(this.physical.map.arena.memory.buffer, REGISTERS, Slot.Count);
     this.instructionCache = caches.instructionCache;
     this.dataCache = caches.dataCache;
   }
@@ -196,10 +196,10 @@ export class SearchedMemory extends PhysicalMemory {
     private readonly memory: PhysicalMemory,
     private readonly controller: BusController,
   ) {
-    super(memory.ram, memory.bus);
+    super(memory.map, memory.bus);
   }
 
-  override get plainRam(): undefined {
+  override get plainMap(): undefined {
     return undefined;
   }
 

@@ -25,7 +25,7 @@ export interface Port {
 /** The ports of a board. */
 export interface BoardPorts {
   readonly ram: Port;
-  /** By the part's name. */
+  /** By the name of a part, or of another memory. */
   readonly parts: Readonly<Record<string, Port>>;
   /** Of every other part, and of an interrupt acknowledge. */
   readonly usual: Port;

@@ -9,7 +9,7 @@ import type { ProcessorOptions } from '../cpu/processor';
 import { Slot } from '../cpu/registers';
 import { Sequencer } from '../cpu/sequencer';
 import type { Row } from '../cpu/table/row';
-import type { Ram } from '../memory/ram';
+import type { MemoryMap } from '../memory/memory-map';
 import { ASYNCHRONOUS_CLOCKS, BusController, type NamedBus, SYNCHRONOUS_CLOCKS } from './bus-controller';
 import { Cache, DATA_CACHE_SHIFT } from './cache';
 import { CachedMemory, type Caches, SearchedMemory } from './cached-memory';
@@ -74,21 +74,21 @@ export class TimedProcessor extends Sequencer {
 }
 
 export function createTimedProcessor(
-  ram: Ram,
+  map: MemoryMap,
   board: NamedBus,
   ports: BoardPorts,
   options: TimedOptions,
 ): TimedProcessor {
   const is68030 = options.cpu === '68030';
   const shortestCycle = is68030 ? SYNCHRONOUS_CLOCKS : ASYNCHRONOUS_CLOCKS;
-  const bus = new BusController(board, ports, ram.size, shortestCycle);
+  const bus = new BusController(board, ports, map, shortestCycle);
   const caches: Caches = {
     instructionCache: new Cache('instructionCache', is68030 ? 4 : 1),
     ...(is68030 && { dataCache: new Cache('dataCache', 4) }),
   };
   let units!: TimingUnits;
   const usual = unitsOf(options);
-  const cpu = new Cpu(options, ram, bus, {
+  const cpu = new Cpu(options, map, bus, {
     ...usual,
     mmu: (physical, translations) => usual.mmu(new SearchedMemory(physical, bus), translations),
     memory: (...parts) => new CachedMemory(parts, bus, caches),
@@ -100,7 +100,7 @@ export function createTimedProcessor(
     },
   });
   const rows = rowsOf(options).map((row) => (row.execute === moveToControl ? commandingCaches(row, caches) : row));
-  const code = new CodeCache(ram, cpu.memory.translations, new Decoder(rows));
+  const code = new CodeCache(map, cpu.memory.translations, new Decoder(rows));
   return new TimedProcessor(cpu, new TimedInterpreter(cpu, code, options, units.timekeeper, bus, units.pipe), units);
 }
 

@@ -25,8 +25,8 @@ async function search() {
   const boot = { kernel: await readFile(await compileBareMetal(PROGRAM)) };
   const hardware = hardwareOf({ memory: '1M' });
   const make = (engine, stepwise) =>
-    new Machine({ hardware, boot, engine, backends: { disks: [], serial: [UNPLUGGED_SERIAL] } }, (ram, bus, options) =>
-      createProcessor(ram, bus, { ...options, policy: stepwise ? COMPILE_AT_ONCE : undefined }),
+    new Machine({ hardware, boot, engine, backends: { disks: [], serial: [UNPLUGGED_SERIAL] } }, (map, bus, options) =>
+      createProcessor(map, bus, { ...options, policy: stepwise ? COMPILE_AT_ONCE : undefined }),
     );
   return findDivergence({ makePair: (stepwise) => [make('interpreter', false), make('jit', stepwise)], limit: 1e7 });
 }

@@ -1,7 +1,7 @@
 /** Runs one FPU instruction on many operands, in a guest loop, so that whichever engine is chosen does the work. */
 import type { EngineName } from '../../../core/cpu/processor';
 import { createProcessor } from '../../../core/machine/create-processor';
-import { Ram } from '../../../core/memory/ram';
+import { MemoryMap } from '../../../core/memory/memory-map';
 import { AUTOVECTOR, BUS_ERROR, type SystemBus } from '../../../core/memory/system-bus';
 
 /** A case is FPCR, the register, and a source in memory. The last is the k-factor of a move outwards. */
@@ -45,11 +45,12 @@ function programFor(command: number): number[] {
 }
 
 export class Batch {
-  private readonly ram = new Ram(MEMORY);
+  private readonly map = MemoryMap.ofRam(MEMORY);
+  private readonly ram = this.map.main.contents;
   private readonly processor;
 
   constructor(engine: EngineName) {
-    this.processor = createProcessor(this.ram, NO_DEVICES, { cpu: '68030', fpu: '68881', engine });
+    this.processor = createProcessor(this.map, NO_DEVICES, { cpu: '68030', fpu: '68881', engine });
   }
 
   /** `command` is the second word of an instruction between FP0 and memory. */

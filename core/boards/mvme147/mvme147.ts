@@ -8,7 +8,6 @@ import { dmaChannelOf } from '../../devices/pcc/dma';
 import { pcc } from '../../devices/pcc/pcc';
 import { powerControl } from '../../devices/power-control';
 import { printerPort } from '../../devices/printer-port';
-import { rom } from '../../devices/rom';
 import type { SccLinks } from '../../devices/scc/state';
 import { z8530 } from '../../devices/scc/z8530';
 import { wd33c93 } from '../../devices/scsi/wd33c93';
@@ -50,11 +49,9 @@ function serialLinks({ hardware, backends }: Fittings, firstPort: number): SccLi
 }
 
 function boardParts(fittings: Fittings): PartList {
-  const { hardware, boot, backends, part } = fittings;
+  const { hardware, backends, part } = fittings;
   const drives = hardware.drives.map((kind, index) => ({ kind, disk: backends.disks[index] }));
   return defineBoard({
-    rom1: { chip: rom(ROM_BANK_BYTES, boot.rom ?? FIRMWARE), at: ROM_ADDRESS },
-    rom2: { chip: rom(ROM_BANK_BYTES), at: ROM_ADDRESS + ROM_BANK_BYTES },
     timekeeper: {
       chip: mk48t02(nvramContents(fittings)),
       at: 0xfffe_0000,
@@ -113,6 +110,11 @@ const PORTS: BoardPorts = {
 
 export const mvme147: BoardDesign = {
   ports: PORTS,
+  memories: ({ memory }, { rom = FIRMWARE }) => ({
+    ram: { kind: 'ram', at: 0, size: memory },
+    rom1: { kind: 'rom', at: ROM_ADDRESS, size: ROM_BANK_BYTES, image: rom },
+    rom2: { kind: 'rom', at: ROM_ADDRESS + ROM_BANK_BYTES, size: ROM_BANK_BYTES },
+  }),
   parts: (fittings) => ({ ...boardParts(fittings), ...(fittings.boot.rom ? {} : FIRMWARE_PARTS) }),
   plan: planStart,
   // NetBSD's calibration of its delay loop ends in a division by zero from 2,048 million instructions a second up.

@@ -1,7 +1,7 @@
 /** A processor with some RAM and a recording bus, to run a few words on. */
 import { COMPILE_AT_ONCE } from '../../jit/policy';
 import { createProcessor } from '../../machine/create-processor';
-import { Ram } from '../../memory/ram';
+import { MemoryMap } from '../../memory/memory-map';
 import { flagsText } from '../../notation';
 import type { Cpu } from '../cpu';
 import { FRAME_LONGS, type Format } from '../exceptions/frames';
@@ -63,14 +63,15 @@ export function longWords(...longs: number[]): number[] {
 }
 
 export class Rig {
-  readonly ram = new Ram(RAM_SIZE);
+  readonly map = MemoryMap.ofRam(RAM_SIZE);
+  readonly ram = this.map.main.contents;
   readonly bus = new RecordingBus();
   readonly processor: Sequencer;
   readonly cpu: Cpu;
 
   constructor(engine: EngineName, chips: Partial<ProcessorOptions> = {}, makeProcessor = createProcessor) {
     const options = { cpu: '68030', fpu: '68881', engine, policy: COMPILE_AT_ONCE, ...chips } as const;
-    this.processor = makeProcessor(this.ram, this.bus, options);
+    this.processor = makeProcessor(this.map, this.bus, options);
     this.cpu = this.processor.cpu;
     for (let vector = 0; vector < VECTORS; vector++) {
       this.ram.write(vector * 4, 4, HANDLERS + vector * HANDLER_BYTES);

@@ -1,5 +1,5 @@
 import { Slot, SUPERVISOR_SPACE } from '../../cpu/registers';
-import type { Ram } from '../../memory/ram';
+import type { MemoryMap } from '../../memory/memory-map';
 import { TAG_SUPERVISOR, TAG_VALID } from '../../mmu/fixed/atc';
 import { type FixedMmu, TC_ENABLE, TT_EITHER_LEVEL, TT_ENABLE, TT_SUPERVISOR } from '../../mmu/fixed/fixed-mmu';
 import { FixedSearch } from '../../mmu/fixed/search';
@@ -36,9 +36,9 @@ export class FixedView implements MmuView {
   constructor(
     private readonly mmu: FixedMmu,
     private readonly slots: Int32Array,
-    ram: Ram,
+    map: MemoryMap,
   ) {
-    this.recorder = new SearchRecorder(ram);
+    this.recorder = new SearchRecorder(map);
     this.walk = new FixedSearch(this.recorder);
   }
 

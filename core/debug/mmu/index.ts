@@ -16,9 +16,9 @@ const MOST_RANGES = 300;
 const ABSENT = 'This processor has no MMU.';
 
 export function viewOf({ mmu, slots, memory }: Cpu): MmuView {
-  const { ram } = memory.physical;
-  if (mmu instanceof PagedMmu) return new PagedView(mmu, ram);
-  if (mmu instanceof FixedMmu) return new FixedView(mmu, slots, ram);
+  const { map } = memory.physical;
+  if (mmu instanceof PagedMmu) return new PagedView(mmu, map);
+  if (mmu instanceof FixedMmu) return new FixedView(mmu, slots, map);
   return {
     search: (access) => untranslated(access, ABSENT),
     summary: () => ({ registers: [['MMU', ABSENT]], atc: [] }),

@@ -1,5 +1,5 @@
 import { Access } from '../../cpu/translation';
-import type { Ram } from '../../memory/ram';
+import type { MemoryMap } from '../../memory/memory-map';
 import * as control from '../../mmu/control-registers';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import * as tables from '../../mmu/table-search';
@@ -39,9 +39,9 @@ export class PagedView implements MmuView {
 
   constructor(
     private readonly mmu: PagedMmu,
-    ram: Ram,
+    map: MemoryMap,
   ) {
-    this.recorder = new SearchRecorder(ram);
+    this.recorder = new SearchRecorder(map);
     this.walk = new tables.TableSearch(this.recorder);
   }
 

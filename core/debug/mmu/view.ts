@@ -1,4 +1,4 @@
-import type { Ram } from '../../memory/ram';
+import { Direct, type MemoryMap, ON_THE_BUS } from '../../memory/memory-map';
 import { BUS_ERROR } from '../../memory/system-bus';
 import type { DescriptorMemory } from '../../mmu/table-search';
 import type { LogicalAccess, MmuSummary, Search } from '../types';
@@ -9,16 +9,17 @@ export interface MmuView {
   summary(): MmuSummary;
 }
 
-/** Lets a real table search run on RAM and change nothing, and keeps what it read. */
+/** Lets a real table search run on the memories and change nothing, and keeps what it read. */
 export class SearchRecorder implements DescriptorMemory {
   reads: { place: number; value: number }[] = [];
 
-  constructor(private readonly ram: Ram) {}
+  constructor(private readonly map: MemoryMap) {}
 
   read(address: number): number {
     const place = address >>> 0;
-    if (!this.ram.contains(place, 4)) return BUS_ERROR;
-    const value = this.ram.read(place, 4);
+    const offset = this.map.offsetOf(place, Direct.Look, 4);
+    if (offset === ON_THE_BUS) return BUS_ERROR;
+    const value = this.map.packed.read(offset, 4);
     this.reads.push({ place, value });
     return value;
   }

@@ -50,9 +50,10 @@ export function setDmaControl(pcc: Pcc, value: number): void {
 function room(pcc: Pcc, fromMemory: boolean): number {
   if (!isDmaRunning(pcc)) return 0;
   const left = pcc.byteCount & COUNT.BYTES;
-  const inRam = Math.min(left, pcc.ram.size - pcc.dataAddress);
+  const inRam = Math.min(left, pcc.ram.bytesFrom(pcc.dataAddress));
   if (left === 0) finish(pcc);
-  else if (inRam <= 0 || fromMemory !== ((pcc.dmaControl & CONTROL.FROM_MEMORY) !== 0)) finish(pcc, CONTROL.DATA_ERROR);
+  else if (inRam === 0 || fromMemory !== ((pcc.dmaControl & CONTROL.FROM_MEMORY) !== 0))
+    finish(pcc, CONTROL.DATA_ERROR);
   return isDmaRunning(pcc) ? inRam : 0;
 }
 

@@ -1,10 +1,10 @@
-import { Ram } from '../../memory/ram';
+import { Arena } from '../../memory/arena';
 import { OPERATION_BY_OPMODE } from '../arithmetic';
 import { fpRegister } from '../command';
 import { Fpu } from '../fpu';
 import { fpcrOf, longsOf, statusOf, textOfLongs, type Value } from './notation';
 
-const { memory } = new Ram(4096);
+const { memory } = new Arena(4096);
 
 /** An FPU with no processor: `source` is in FP1 and `target` in FP0. */
 export function fpuWith(source: Value, target: Value = 'nan', mode?: string): Fpu {

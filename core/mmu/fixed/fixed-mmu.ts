@@ -34,7 +34,7 @@ export class FixedMmu implements Mmu {
     private readonly translations: TranslationCache,
   ) {
     this.search = new FixedSearch(memory);
-    this.slots = new Int32Array(memory.ram.memory.buffer, REGISTERS, Slot.Count);
+    this.slots = new Int32Array(memory.map.arena.memory.buffer, REGISTERS, Slot.Count);
   }
 
   get pageShift(): number {

@@ -22,9 +22,9 @@ export class TimedRig extends Rig {
 
   constructor({ cpu = '68030', fpu = '68881', mmu, ...ports }: Partial<TimedOptions & BoardPorts> = {}) {
     const usual: Port = { bytes: 4, waitStates: 0 };
-    super('interpreter', {}, (ram, bus) =>
+    super('interpreter', {}, (map, bus) =>
       createTimedProcessor(
-        ram,
+        map,
         Object.assign(bus, { nameAt: () => 'device' }),
         { ram: FASTEST_RAM, parts: {}, usual, timeout: { ...usual, waitStates: 20 }, ...ports },
         { cpu, fpu, mmu },

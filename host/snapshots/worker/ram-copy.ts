@@ -1,5 +1,5 @@
 import type { Machine } from '../../../core/machine';
-import { PAGE_SHIFT } from '../../../core/memory/layout';
+import { NEVER_WRITTEN } from '../../../core/memory/arena';
 import { copyReversed, type Ram } from '../../../core/memory/ram';
 import { isZero } from '../../disks/file-io';
 import {
@@ -27,15 +27,11 @@ interface CopiedChunk {
   was?: string;
 }
 
-/** Live views of the chunks that may have been written. The host has not even mapped those that never were. */
-function* writtenChunks(
-  ram: Ram,
-  isWritten = (address: number, length: number): boolean =>
-    !isZero(ram.writtenPages.subarray(address >>> PAGE_SHIFT, (address + length) >>> PAGE_SHIFT)),
-): Generator<[index: number, reversed: Uint8Array]> {
+/** Live views of the chunks that may have been written after a generation. */
+function* writtenChunks(ram: Ram, after: number = NEVER_WRITTEN): Generator<[index: number, reversed: Uint8Array]> {
   for (let index = 0; index < chunkCount(ram.size); index++) {
     const [address, length] = [index * CHUNK_BYTES, chunkLength(ram.size, index)];
-    if (isWritten(address, length)) yield [index, ram.reversedView(address, length)];
+    if (ram.isWrittenAfter(after, address, length)) yield [index, ram.reversedView(address, length)];
   }
 }
 
@@ -62,8 +58,8 @@ export class RamCopy {
   private readonly size: number;
   private readonly chunks = new Map<number, CopiedChunk>();
   private readonly room = new Uint8Array(CHUNK_BYTES);
+  private generation = NEVER_WRITTEN;
 
-  /** A machine can have only one, since each takes the record of its writes. */
   constructor(private readonly machine: Pick<Machine, 'ram' | 'processor'>) {
     this.size = machine.ram.size;
   }
@@ -72,7 +68,7 @@ export class RamCopy {
   update(): void {
     const { ram, processor } = this.machine;
     processor.dropTranslations();
-    for (const [index, view] of writtenChunks(ram, (address, length) => ram.takeRecentWrites(address, length))) {
+    for (const [index, view] of writtenChunks(ram, this.generation)) {
       const chunk = this.chunks.get(index);
       if (!chunk) this.chunks.set(index, { reversed: view.slice() });
       else if (Buffer.compare(chunk.reversed, view) !== 0) {
@@ -80,6 +76,7 @@ export class RamCopy {
         [chunk.was, chunk.hash] = [chunk.hash ?? undefined, undefined];
       }
     }
+    this.generation = ram.arena.endGeneration();
   }
 
   /** A chunk that has not been stored since it changed counts as different. */
