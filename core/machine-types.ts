@@ -25,7 +25,7 @@ export interface Hardware {
   readonly drives: readonly DriveKind[];
   /** How many of `Backends.serial` are wired. The first is the console. */
   readonly serialPorts: number;
-  /** A display, with its keyboard and tablet. */
+  /** A display, with its keyboard and pointer. */
   readonly display?: DisplaySize;
   /** The network card's address, as in `52:54:00:12:34:56`. */
   readonly mac?: string;
@@ -136,14 +136,22 @@ export interface Display extends DisplaySize {
 
 export type PointerButton = 'left' | 'right' | 'middle';
 
-/** What a person does at the keyboard and tablet. */
+/** What a person does at the keyboard and pointer. A pointer ignores the other kind's motion. */
 export type InputEvent =
   /** `code` is a Linux key code (`KEY_A` is 30), which names a physical position. */
   | { readonly kind: 'key'; readonly code: number; readonly down: boolean }
-  /** From 0 to 1, across and down the screen. */
+  /** For an absolute pointer: from 0 to 1, across and down the screen. */
   | { readonly kind: 'move'; readonly x: number; readonly y: number }
+  /** For a relative pointer: a mouse's counts, across and down. */
+  | { readonly kind: 'move-by'; readonly x: number; readonly y: number }
   | { readonly kind: 'button'; readonly button: PointerButton; readonly down: boolean }
   /** Whole notches; positive is away from the user. */
   | { readonly kind: 'wheel'; readonly notches: number }
   /** Lets go of every key and button. */
   | { readonly kind: 'release-all' };
+
+/** A board's keyboard and pointer. */
+export interface InputDevices {
+  /** Gives false, and does nothing, if too many events wait already. */
+  send(event: InputEvent): boolean;
+}

@@ -1,7 +1,7 @@
 import type { BootPlan } from '../boot/plan';
 import type { PartList } from '../bus/board';
 import type { Part } from '../bus/part';
-import type { Backends, BootImages, Hardware } from '../machine-types';
+import type { Backends, BootImages, Display, Hardware, InputDevices } from '../machine-types';
 import type { MemoryPlans } from '../memory/memory-map';
 import type { Ram } from '../memory/ram';
 import type { BoardPorts } from '../timing/ports';
@@ -20,6 +20,9 @@ export interface Fittings {
 export interface BoardDesign {
   memories(hardware: Hardware, boot: BootImages): MemoryPlans;
   parts(fittings: Fittings): PartList;
+  /** Both are asked once the parts are fitted, if the hardware has a display. */
+  display?(fittings: Fittings): Display;
+  input?(fittings: Fittings): InputDevices;
   plan(hardware: Hardware, boot: BootImages, seed: Uint8Array): BootPlan;
   /** For accurate timing. */
   readonly ports: BoardPorts;

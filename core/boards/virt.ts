@@ -14,7 +14,8 @@ import { virtioEntropy } from '../devices/virtio/entropy';
 import { virtioFileShare } from '../devices/virtio/file-share';
 import { DamageLog } from '../devices/virtio/gpu/damage';
 import { virtioGpu } from '../devices/virtio/gpu/gpu';
-import { virtioKeyboard, virtioTablet } from '../devices/virtio/input';
+import { Screen } from '../devices/virtio/gpu/screen';
+import { virtioInput, virtioKeyboard, virtioTablet } from '../devices/virtio/input';
 import { virtioNetwork } from '../devices/virtio/network';
 import { SLOT_BYTES, vacantSlots } from '../devices/virtio/transport';
 import { InputError } from '../errors';
@@ -141,6 +142,8 @@ export const virt: BoardDesign = {
   ports: PORTS,
   memories: ({ memory }) => ({ ram: { kind: 'ram', at: 0, size: memory } }),
   parts: (fittings) => ({ ...fixedParts(fittings), ...virtioParts(fittings), ...sessionParts(fittings) }),
+  display: ({ part }) => new Screen(part('gpu')),
+  input: ({ part }) => virtioInput(part('keyboard'), part('tablet')),
   plan(hardware, boot, seed) {
     if (boot.rom) throw new InputError('The virt board has no ROM socket.');
     if (!boot.kernel) throw new InputError('The virt board has no firmware, so it needs a kernel.');

@@ -1,4 +1,4 @@
-import type { ChipType } from '../devices/chip';
+import type { ChipType, DeviceRam } from '../devices/chip';
 
 export type PowerSignal = 'off' | 'reset' | 'panic' | 'failure';
 
@@ -17,6 +17,8 @@ export interface Placement {
   /** In place of the chip's own, where the board decodes more or fewer addresses. */
   readonly span?: number;
   readonly links?: object;
+  /** All that its DMA reaches, away from the processor's bus. Left out, the main RAM at its physical addresses. */
+  readonly dma?: DeviceRam;
   /** Its DMA keeps the processor's data cache up to date. */
   readonly coherent?: boolean;
   readonly [output: string]: unknown;

@@ -70,6 +70,20 @@ describe('the bus', () => {
     expect([bus.acknowledgeInterrupt(2), bus.acknowledgeInterrupt(3)]).toEqual([AUTOVECTOR, SPURIOUS]);
   });
 
+  test('keeps a shared level high while any of its parts asks, and the first that asks answers', () => {
+    const vectored = (vector: number) => ({ ...latch, behaviour: { ...latch.behaviour, acknowledge: () => vector } });
+    const { bus, levels } = build({
+      first: { chip: vectored(0x40), at: 0x100, irq: 'cpu.level.5' },
+      second: { chip: vectored(0x41), at: 0x200, irq: 'cpu.level.5' },
+    });
+    const after = (address: number, value: number) => {
+      bus.write(address, 1, value);
+      return levels.at(-1) && [levels.at(-1), bus.acknowledgeInterrupt(5)];
+    };
+    const seen = [after(0x207, 1), after(0x107, 1), after(0x207, 0), after(0x207, 1), after(0x107, 0), after(0x207, 0)];
+    expect(seen).toEqual([[5, 0x41], [5, 0x40], [5, 0x40], [5, 0x40], [5, 0x41], 0]);
+  });
+
   test('a reset puts back the declared values, and drops the outputs', () => {
     const { bus, levels } = build(TWO);
     bus.write(0x107, 1, 1);

@@ -19,13 +19,18 @@ interface Region {
   readonly part: Part;
 }
 
+interface Interrupter {
+  readonly part: Part;
+  high: boolean;
+}
+
 /** The parts of a board, joined by their addresses and wires. Where no part answers, there is a bus error. */
 export class Bus implements SystemBus {
   readonly parts: Part[] = [];
   /** In order of address. */
   private readonly regions: Region[] = [];
-  /** The part that drives each of the processor's levels, and a bit for each that is high. */
-  private readonly interrupters: (Part | undefined)[] = [];
+  /** The outputs that drive each of the processor's levels, as a wired OR, and a bit for each level that is high. */
+  private readonly interrupters: Interrupter[][] = Array.from({ length: 8 }, () => []);
   private levels = 0;
   /** The memories' pins that are high. */
   private readonly diverted = new Set<string>();
@@ -72,8 +77,10 @@ export class Bus implements SystemBus {
     return region !== undefined;
   }
 
+  /** As on a daisy chain, the first part of the board's list that asks for the level answers. */
   acknowledgeInterrupt(level: number): number {
-    return this.interrupters[level]?.acknowledge(level) ?? SPURIOUS;
+    const chain = this.interrupters[level];
+    return (chain.find(({ high }) => high) ?? chain.at(0))?.part.acknowledge(level) ?? SPURIOUS;
   }
 
   resetDevices(): void {
@@ -127,9 +134,12 @@ export class Bus implements SystemBus {
   }
 
   private levelPin(level: number, driver: Part): Pin {
-    this.interrupters[level] = driver;
+    const chain = this.interrupters[level];
+    const interrupter = { part: driver, high: false };
+    chain.push(interrupter);
     return (high) => {
-      this.levels = withBit(this.levels, level, high);
+      interrupter.high = high;
+      this.levels = withBit(this.levels, level, chain.some((each) => each.high));
       this.listener.interruptLevel(Math.max(0, 31 - Math.clz32(this.levels)));
     };
   }

@@ -8,20 +8,8 @@ import type { Placement, PowerSignal } from '../bus/board';
 import { Bus } from '../bus/bus';
 import type { Processor } from '../cpu/processor';
 import type { Surroundings } from '../devices/chip';
-import { Screen } from '../devices/virtio/gpu/screen';
-import { sendInput } from '../devices/virtio/input';
 import { InputError } from '../errors';
-import type {
-  Activity,
-  BoardName,
-  BootImages,
-  Display,
-  Hardware,
-  InputEvent,
-  MachineOptions,
-  MachineState,
-  SliceEnd,
-} from '../machine-types';
+import type { Activity, BoardName, BootImages, Display, Hardware, InputDevices, InputEvent, MachineOptions, MachineState, SliceEnd } from '../machine-types';
 import { MemoryMap } from '../memory/memory-map';
 import type { Ram } from '../memory/ram';
 import { dollars } from '../notation';
@@ -76,6 +64,7 @@ export class Machine {
   private readonly design: BoardDesign;
   /** The main RAM, by physical address. */
   private readonly physicalRam: Ram;
+  private readonly inputDevices: InputDevices | undefined;
   private readonly scheduler: Scheduler;
   private readonly random: RandomSource;
   /** In the order of loading. */
@@ -121,8 +110,8 @@ export class Machine {
       memory: (name: string) => this.map.region(name).contents,
     };
     this.bus.populate(this.design.parts(fittings), (name, part) => this.surroundings(name, part), this.scheduler);
-    const gpu = this.bus.part('gpu');
-    this.display = gpu && new Screen(gpu);
+    this.display = hardware.display && this.design.display?.(fittings);
+    this.inputDevices = hardware.display && this.design.input?.(fittings);
     const chips = this.bus.parts.filter((part) => Object.keys(part.type.state).length > 0);
     this.parts = {
       ...this.processor.parts,
@@ -188,8 +177,7 @@ export class Machine {
 
   /** Gives false, and does nothing, if there is no keyboard or too many events wait already. */
   input(event: InputEvent): boolean {
-    const [keyboard, tablet] = [this.bus.part('keyboard'), this.bus.part('tablet')];
-    return keyboard !== undefined && tablet !== undefined && sendInput(keyboard, tablet, event);
+    return this.inputDevices?.send(event) ?? false;
   }
 
   /** The state of every part but RAM. Looking changes nothing. */
@@ -270,9 +258,9 @@ export class Machine {
     this.processor.endSlice();
   }
 
-  private surroundings(name: string, { coherent = false }: Placement): Surroundings {
+  private surroundings(name: string, { dma, coherent = false }: Placement): Surroundings {
     return {
-      ram: this.timed ? new BusMaster(name, this.physicalRam, this.timed, coherent) : this.physicalRam,
+      ram: dma ?? (this.timed ? new BusMaster(name, this.physicalRam, this.timed, coherent) : this.physicalRam),
       time: this.scheduler,
       system: {
         activity: this.activity,

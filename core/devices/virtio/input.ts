@@ -1,5 +1,5 @@
 import type { Part } from '../../bus/part';
-import type { InputEvent, PointerButton } from '../../machine-types';
+import type { InputDevices, InputEvent, PointerButton } from '../../machine-types';
 import { integer, list, record, u16, u8 } from '../../state/fields';
 import { ascii, concatBytes, littleEndian } from '../bits';
 import type { ChipType } from '../chip';
@@ -124,7 +124,7 @@ function move(device: Device, x: number, y: number): void {
 }
 
 function take(device: Device, event: InputEvent): boolean {
-  if (!isDriven(device)) return true;
+  if (!isDriven(device) || event.kind === 'move-by') return true;
   if (event.kind === 'release-all') releaseAll(device);
   else if (device.pending.length >= BACKLOG) return false;
   else if (event.kind === 'move') move(device, event.x, event.y);
@@ -135,8 +135,12 @@ function take(device: Device, event: InputEvent): boolean {
   return true;
 }
 
-/** False if too many events wait already. An event for a device with no driver is lost, as on a real machine. */
-export function sendInput(keyboard: Part, tablet: Part, event: InputEvent): boolean {
-  if (event.kind === 'release-all') keyboard.act((device: Device) => take(device, event));
-  return (event.kind === 'key' ? keyboard : tablet).act((device: Device) => take(device, event));
+/** An event for a device with no driver is lost, as on a real machine. */
+export function virtioInput(keyboard: Part, tablet: Part): InputDevices {
+  return {
+    send(event) {
+      if (event.kind === 'release-all') keyboard.act((device: Device) => take(device, event));
+      return (event.kind === 'key' ? keyboard : tablet).act((device: Device) => take(device, event));
+    },
+  };
 }
