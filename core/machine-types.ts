@@ -1,9 +1,11 @@
 import type { BlockDevice, FileServer, HostClock, NetworkWire, SerialWire } from './backends';
-import type { CpuName, EngineName, FpuName, MmuName } from './cpu/processor';
+import type { BoardName } from './boards';
+import type { CpuName, FpuName, MmuName } from './cpu/chips';
+import type { EngineName } from './cpu/processor';
 import type { ModuleMaker } from './jit/order';
 import type { StateRecord } from './state/stateful';
 
-export type BoardName = 'virt' | 'mvme147';
+export type { BoardName };
 export type DriveKind = 'disk' | 'cdrom';
 
 export interface DisplaySize {
@@ -55,7 +57,7 @@ export interface NvramStore {
 export interface Backends {
   readonly disks: readonly BlockDevice[];
   readonly serial: readonly SerialWire[];
-  /** The virtio-console port named `trente.agent`, which every `virt` has. */
+  /** The virtio-console port named `trente.agent`, if the board has it. */
   readonly agent?: SerialWire;
   readonly network?: NetworkWire;
   readonly share?: FileServer;

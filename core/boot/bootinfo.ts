@@ -1,11 +1,11 @@
-import type { CpuName, FpuName } from '../cpu/processor';
+import type { CpuName, FpuName } from '../cpu/chips';
 import { alignUp, bigEndian, concatBytes, readBig } from '../devices/bits';
 import { InputError } from '../errors';
 import type { BootImages, Hardware } from '../machine-types';
 import { PAGE_BYTES } from '../memory/layout';
 import { mebibytes } from '../memory/sizes';
 import type { ElfImage } from './elf';
-import { type BootPlan, LEAST_STACK, checkKernelFits, segmentOf } from './plan';
+import { type BootPlan, checkKernelFits, LEAST_STACK, movedTo, segmentOf } from './plan';
 
 /** The boot convention of Linux/m68k, which NetBSD/virt68k shares: a list of tagged records right after the kernel. */
 
@@ -51,12 +51,14 @@ export interface BootinfoRequest {
   readonly hardware: Hardware;
   readonly boot: BootImages;
   readonly seed: Uint8Array;
+  /** Where RAM starts, if not at 0. The kernel's own addresses count from there. */
+  readonly ramAt?: number;
   readonly machineType: number;
   readonly boardRecords: readonly Uint8Array[];
 }
 
 function records(
-  { kernel, hardware, boot, seed, machineType, boardRecords }: BootinfoRequest,
+  { kernel, hardware, boot, seed, ramAt = 0, machineType, boardRecords }: BootinfoRequest,
   initrdAt: number,
 ): Uint8Array {
   if (hardware.cpu === '68020' && !hardware.mmu && isLinux(kernel))
@@ -67,18 +69,18 @@ function records(
     longsRecord(TAG.CPU, processor),
     longsRecord(TAG.FPU, FPU_TYPES[hardware.fpu]),
     longsRecord(TAG.MMU, hardware.cpu === '68020' && !hardware.mmu ? 0 : processor),
-    longsRecord(TAG.MEMORY, 0, hardware.memory),
+    longsRecord(TAG.MEMORY, ramAt, hardware.memory),
     ...boardRecords,
     bytesRecord(TAG.COMMAND_LINE, [...encodeCommandLine(boot.commandLine), 0]),
     bytesRecord(TAG.SEED, [...bigEndian(2, seed.length), ...seed]),
-    boot.initrd?.length ? longsRecord(TAG.RAM_DISK, initrdAt, boot.initrd.length) : [],
+    boot.initrd?.length ? longsRecord(TAG.RAM_DISK, ramAt + initrdAt, boot.initrd.length) : [],
     bytesRecord(TAG.LAST, []),
   );
 }
 
 /** The initrd goes at the very top of RAM, with the first stack just below it. */
 export function planWithBootinfo(request: BootinfoRequest): BootPlan {
-  const { kernel, hardware, boot } = request;
+  const { kernel, hardware, boot, ramAt = 0 } = request;
   const initrd = boot.initrd ?? new Uint8Array(0);
   const initrdAt = hardware.memory - alignUp(initrd.length, PAGE_BYTES);
   const bootinfo = segmentOf(alignUp(kernel.end, 2), records(request, initrdAt));
@@ -90,9 +92,9 @@ export function planWithBootinfo(request: BootinfoRequest): BootPlan {
       `The initrd does not fit in memory: with the kernel it needs ${needed}, and the machine has ${mebibytes(hardware.memory)}.`,
     );
   }
-  return {
+  return movedTo(ramAt, {
     segments: [...kernel.segments, bootinfo, segmentOf(initrdAt, initrd)],
     stackPointer: initrdAt,
     pc: kernel.entry,
-  };
+  });
 }

@@ -12,10 +12,22 @@ export interface BootPlan {
   readonly segments: readonly ElfSegment[];
   readonly stackPointer: number;
   readonly pc: number;
+  /** Arguments, by the numbers that `Processor.setRegister` takes. */
+  readonly registers?: Readonly<Record<number, number>>;
 }
 
 export function segmentOf(address: number, bytes: Uint8Array): ElfSegment {
   return { address, bytes, length: bytes.length };
+}
+
+/** For a program that was laid out from address 0, in RAM that starts elsewhere. */
+export function movedTo(ramAt: number, plan: BootPlan): BootPlan {
+  return {
+    ...plan,
+    segments: plan.segments.map((segment) => ({ ...segment, address: ramAt + segment.address })),
+    stackPointer: (ramAt + plan.stackPointer) >>> 0,
+    pc: (ramAt + plan.pc) >>> 0,
+  };
 }
 
 export function writeSegments(ram: Ram, segments: readonly ElfSegment[]): void {

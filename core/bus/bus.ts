@@ -139,7 +139,11 @@ export class Bus implements SystemBus {
     chain.push(interrupter);
     return (high) => {
       interrupter.high = high;
-      this.levels = withBit(this.levels, level, chain.some((each) => each.high));
+      this.levels = withBit(
+        this.levels,
+        level,
+        chain.some((each) => each.high),
+      );
       this.listener.interruptLevel(Math.max(0, 31 - Math.clz32(this.levels)));
     };
   }

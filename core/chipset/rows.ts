@@ -1,5 +1,5 @@
+import type { Chips } from '../cpu/chips';
 import { CPU_MODELS } from '../cpu/models';
-import type { Chips } from '../cpu/processor';
 import { INTEGER_ROWS } from '../cpu/table';
 import { absentCoprocessors } from '../cpu/table/coprocessor-absent';
 import type { Row } from '../cpu/table/row';

@@ -1,7 +1,7 @@
+import type { Chips } from '../cpu/chips';
 import type { CpuUnits } from '../cpu/cpu';
 import { Exceptions } from '../cpu/exceptions/exceptions';
 import { LogicalMemory } from '../cpu/logical-memory';
-import type { Chips } from '../cpu/processor';
 import { Fpu } from '../fpu/fpu';
 import { mmuModelOf } from '../mmu/models';
 

@@ -1,8 +1,8 @@
+import type { CpuName } from './chips';
 import { type ControlRegister, CONTROL_REGISTERS as R } from './control-registers';
 import { ACCESS_ERROR_FRAMES_68040, ACCESS_ERROR_FRAMES_68060 } from './exceptions/access-error-frames';
 import { BUS_FAULT_FRAMES } from './exceptions/bus-fault-frames';
 import { type FaultFrames, Format } from './exceptions/frames';
-import type { CpuName } from './processor';
 import { Slot, SR_LEVEL, SR_MASTER, SR_SUPERVISOR, SR_TRACE, SR_TRACE_ALL } from './registers';
 import { MC68020, MC68030, MC68040, MC68060 } from './table/row';
 

@@ -1,26 +1,11 @@
 import type { ModuleMaker } from '../jit/order';
 import type { Policy } from '../jit/policy';
 import type { Stateful } from '../state/stateful';
+import type { Chips, CpuName, FpuName } from './chips';
 
-export const CPU_NAMES = ['68020', '68030', '68040', '68060'] as const;
-export type CpuName = (typeof CPU_NAMES)[number];
-
-/** For the 68020, which has none of its own. */
-export type MmuName = '68851';
-
-/** An FPU on the chip goes by its processor's name. */
-export const ON_CHIP_FPUS = ['68040', '68060'] as const satisfies readonly CpuName[];
-export const FPU_NAMES = ['68881', '68882', ...ON_CHIP_FPUS, 'none'] as const;
-export type FpuName = (typeof FPU_NAMES)[number];
+export type { CpuName, FpuName };
 
 export type EngineName = 'jit' | 'interpreter';
-
-/** The chips that decide which instructions there are. */
-export interface Chips {
-  readonly cpu: CpuName;
-  readonly mmu?: MmuName;
-  readonly fpu: FpuName;
-}
 
 export interface ProcessorOptions extends Chips {
   readonly engine: EngineName;

@@ -1,4 +1,4 @@
-import type { FpuName } from '../cpu/processor';
+import type { FpuName } from '../cpu/chips';
 import { array, flag, list, loadState, saveState, u16, u32, u8, where } from '../state/fields';
 import type { Stateful, StateRecord } from '../state/stateful';
 import { type Arithmetic, createArithmetic, type Operation, OPERATION_BY_OPMODE } from './arithmetic';

@@ -1,4 +1,4 @@
-import type { FpuName } from '../cpu/processor';
+import type { FpuName } from '../cpu/chips';
 import type { Row } from '../cpu/table/row';
 import { MC68040_UNIT } from './on-chip/mc68040';
 import { MC68060_UNIT } from './on-chip/mc68060';

@@ -1,9 +1,9 @@
 /** Turns an order into a module. It needs nothing of the machine, and so can run on any thread. */
 import { rowsOf } from '../chipset/rows';
+import type { Chips } from '../cpu/chips';
 import { Decoder } from '../cpu/decoder';
 import type { Instruction } from '../cpu/instruction';
 import { CPU_MODELS } from '../cpu/models';
-import type { Chips } from '../cpu/processor';
 import { FPU_MODELS } from '../fpu/models';
 import { PAGE_BYTES } from '../memory/layout';
 import { buildLazily } from '../wasm/build-module';

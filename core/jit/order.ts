@@ -1,5 +1,5 @@
 /** What passes between a machine and whatever makes its modules. It can all be sent to another thread. */
-import type { Chips } from '../cpu/processor';
+import type { Chips } from '../cpu/chips';
 
 /** A page of code as it was when the order was placed. */
 export interface PageCopy {

@@ -1,4 +1,4 @@
-import type { Chips, CpuName, MmuName } from '../cpu/processor';
+import type { Chips, CpuName, MmuName } from '../cpu/chips';
 import type { Row } from '../cpu/table/row';
 import { type Mmu, NO_MMU } from '../cpu/translation';
 import type { TranslationCache } from '../cpu/translation-cache';

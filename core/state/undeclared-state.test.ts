@@ -10,7 +10,7 @@ import type { Rig } from '../testing/rig';
 
 /** All that may differ, because the guest cannot tell. */
 const NOT_STATE = [
-  /^\.(activity|deviceBytes|processor)$/,
+  /^\.(activity|slices\.deviceBytes|processor)$/,
   // Guest time is saved as a whole, not as these parts of it.
   /^\.scheduler\.(state\.now|clock\.origin|clock\.sliceEnd)$/,
   /\.writtenPages$/,
@@ -53,6 +53,6 @@ describe.each(['virt', 'mvme147'] as const)('the parts of %s', (board) => {
     Object.assign(original.machine.bus.fittedPart('control'), { secret: 1 });
     let count = 0;
     for (const { machine } of [original, copy]) machine.bus.acknowledgeInterrupt = () => count++;
-    expect(undeclaredState(original, copy, 0)).toEqual(['.parts.control.secret', 'their futures']);
+    expect(undeclaredState(original, copy, 0)).toEqual([expect.stringMatching(/\.secret$/), 'their futures']);
   });
 });

@@ -1,4 +1,4 @@
-import type { CpuName } from '../cpu/processor';
+import type { CpuName } from '../cpu/chips';
 
 /** A rate at which the processor's work becomes guest time. */
 export interface Pace {

@@ -1,5 +1,5 @@
 /** MC68881/MC68882 User's Manual, tables 8-2, 8-3 and 8-6 to 8-8; MC68030 User's Manual, 11.7.2. */
-import type { FpuName } from '../../cpu/processor';
+import type { FpuName } from '../../cpu/chips';
 import { OPERATION_BY_OPMODE } from '../../fpu/arithmetic';
 import { DYNAMIC_LIST, formatOf, opmodeOf } from '../../fpu/command';
 import { Format } from '../../fpu/formats';

@@ -1,6 +1,6 @@
+import type { FpuName } from '../../cpu/chips';
 import type { Cpu } from '../../cpu/cpu';
 import type { Instruction } from '../../cpu/instruction';
-import type { FpuName } from '../../cpu/processor';
 import { AddressTable, addressTimes, moveTimes, placeOf } from './address-times';
 import { CONTROL_RULES } from './control-times';
 import { COPROCESSOR_RULES } from './coprocessor-times';

@@ -1,6 +1,6 @@
+import type { FpuName } from '../../cpu/chips';
 import type { Cpu } from '../../cpu/cpu';
 import type { Instruction } from '../../cpu/instruction';
-import type { FpuName } from '../../cpu/processor';
 import type { AddressTable } from './address-times';
 import type { Times } from './step';
 

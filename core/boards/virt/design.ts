@@ -1,26 +1,26 @@
-import { longsRecord, planWithBootinfo } from '../boot/bootinfo';
-import { readElf } from '../boot/elf';
-import { type PartList, type Placement, defineBoard } from '../bus/board';
-import type { ChipType } from '../devices/chip';
-import { goldfishPic } from '../devices/goldfish/pic';
-import { goldfishRtc } from '../devices/goldfish/rtc';
-import { goldfishTty } from '../devices/goldfish/tty';
-import { powerControl } from '../devices/power-control';
-import { sessionKeeper } from '../devices/session-keeper';
-import { UNPLUGGED_NETWORK, UNPLUGGED_SERIAL, UNPLUGGED_SHARE } from '../devices/unplugged';
-import { virtioBlock, virtioReadOnlyBlock } from '../devices/virtio/block';
-import { type ConsolePort, virtioConsole } from '../devices/virtio/console';
-import { virtioEntropy } from '../devices/virtio/entropy';
-import { virtioFileShare } from '../devices/virtio/file-share';
-import { DamageLog } from '../devices/virtio/gpu/damage';
-import { virtioGpu } from '../devices/virtio/gpu/gpu';
-import { Screen } from '../devices/virtio/gpu/screen';
-import { virtioInput, virtioKeyboard, virtioTablet } from '../devices/virtio/input';
-import { virtioNetwork } from '../devices/virtio/network';
-import { SLOT_BYTES, vacantSlots } from '../devices/virtio/transport';
-import { InputError } from '../errors';
-import type { BoardPorts } from '../timing/ports';
-import type { BoardDesign, Fittings } from './design';
+import { longsRecord, planWithBootinfo } from '../../boot/bootinfo';
+import { readElf } from '../../boot/elf';
+import { type PartList, type Placement, defineBoard } from '../../bus/board';
+import type { ChipType } from '../../devices/chip';
+import { goldfishPic } from '../../devices/goldfish/pic';
+import { goldfishRtc } from '../../devices/goldfish/rtc';
+import { goldfishTty } from '../../devices/goldfish/tty';
+import { powerControl } from '../../devices/power-control';
+import { sessionKeeper } from '../../devices/session-keeper';
+import { UNPLUGGED_NETWORK, UNPLUGGED_SERIAL, UNPLUGGED_SHARE } from '../../devices/unplugged';
+import { virtioBlock, virtioReadOnlyBlock } from '../../devices/virtio/block';
+import { type ConsolePort, virtioConsole } from '../../devices/virtio/console';
+import { virtioEntropy } from '../../devices/virtio/entropy';
+import { virtioFileShare } from '../../devices/virtio/file-share';
+import { DamageLog } from '../../devices/virtio/gpu/damage';
+import { virtioGpu } from '../../devices/virtio/gpu/gpu';
+import { Screen } from '../../devices/virtio/gpu/screen';
+import { virtioInput, virtioKeyboard, virtioTablet } from '../../devices/virtio/input';
+import { virtioNetwork } from '../../devices/virtio/network';
+import { SLOT_BYTES, vacantSlots } from '../../devices/virtio/transport';
+import { InputError } from '../../errors';
+import type { BoardPorts } from '../../timing/ports';
+import type { BoardDesign, Fittings } from '../board';
 
 /** The layout of QEMU's m68k `virt` machine. */
 
@@ -138,7 +138,7 @@ const PORTS: BoardPorts = {
   timeout: { bytes: 4, waitStates: 61 },
 };
 
-export const virt: BoardDesign = {
+export const design: BoardDesign = {
   ports: PORTS,
   memories: ({ memory }) => ({ ram: { kind: 'ram', at: 0, size: memory } }),
   parts: (fittings) => ({ ...fixedParts(fittings), ...virtioParts(fittings), ...sessionParts(fittings) }),

@@ -3,6 +3,7 @@ import { readElf } from '../../boot/elf';
 import { type PartList, defineBoard } from '../../bus/board';
 import { bigEndian } from '../../devices/bits';
 import { am7990 } from '../../devices/lance/am7990';
+import { parseMac } from '../../devices/mac-address';
 import { NVRAM_BYTES, mk48t02 } from '../../devices/mk48t02';
 import { dmaChannelOf } from '../../devices/pcc/dma';
 import { pcc } from '../../devices/pcc/pcc';
@@ -15,8 +16,8 @@ import { sessionKeeper } from '../../devices/session-keeper';
 import { UNPLUGGED_NETWORK, UNPLUGGED_SERIAL } from '../../devices/unplugged';
 import { vmeChip } from '../../devices/vme-chip';
 import type { BoardPorts, Port } from '../../timing/ports';
-import type { BoardDesign, Fittings } from '../design';
-import { BOARD_LIMITS, parseMac } from '../limits';
+import type { BoardDesign, Fittings } from '../board';
+import { description } from './description';
 import { FIRMWARE, ROM_ADDRESS, ROM_BANK_BYTES } from './firmware';
 import { planStart } from './start';
 
@@ -30,7 +31,7 @@ function nvramContents({ hardware, backends }: Fittings): Uint8Array {
   const contents = new Uint8Array(NVRAM_BYTES);
   contents.set(backends.nvram?.contents?.subarray(0, NVRAM_BYTES) ?? []);
   contents.set(bigEndian(4, hardware.memory), NVRAM.MEMORY_END);
-  contents.set(parseMac(hardware.mac ?? BOARD_LIMITS.mvme147.mac).subarray(3), NVRAM.MAC_LOW_HALF);
+  contents.set(parseMac(hardware.mac ?? description.mac).subarray(3), NVRAM.MAC_LOW_HALF);
   return contents;
 }
 
@@ -108,7 +109,7 @@ const PORTS: BoardPorts = {
   timeout: { bytes: 4, waitStates: 253 },
 };
 
-export const mvme147: BoardDesign = {
+export const design: BoardDesign = {
   ports: PORTS,
   memories: ({ memory }, { rom = FIRMWARE }) => ({
     ram: { kind: 'ram', at: 0, size: memory },
