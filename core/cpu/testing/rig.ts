@@ -63,15 +63,15 @@ export function longWords(...longs: number[]): number[] {
 }
 
 export class Rig {
-  readonly map = MemoryMap.ofRam(RAM_SIZE);
-  readonly ram = this.map.main.contents;
+  readonly memories = MemoryMap.ofRam(RAM_SIZE);
+  readonly ram = this.memories.main.contents;
   readonly bus = new RecordingBus();
   readonly processor: Sequencer;
   readonly cpu: Cpu;
 
   constructor(engine: EngineName, chips: Partial<ProcessorOptions> = {}, makeProcessor = createProcessor) {
     const options = { cpu: '68030', fpu: '68881', engine, policy: COMPILE_AT_ONCE, ...chips } as const;
-    this.processor = makeProcessor(this.map, this.bus, options);
+    this.processor = makeProcessor(this.memories, this.bus, options);
     this.cpu = this.processor.cpu;
     for (let vector = 0; vector < VECTORS; vector++) {
       this.ram.write(vector * 4, 4, HANDLERS + vector * HANDLER_BYTES);
