@@ -1,3 +1,4 @@
+import { createMemory } from '../wasm/create-memory';
 import { ARENA_START, PAGE_BYTES, PAGE_SHIFT, WASM_PAGE_BYTES } from './layout';
 
 /** The generation of a page that holds zeros, and need not be looked at. */
@@ -24,8 +25,7 @@ export class Arena {
 
   constructor(readonly size: number) {
     this.top = ARENA_START + size;
-    const pages = Math.ceil(this.top / WASM_PAGE_BYTES);
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.memory = createMemory(Math.ceil(this.top / WASM_PAGE_BYTES));
     this.codePages = new Uint8Array(size >>> PAGE_SHIFT);
     this.writtenPages = new Uint32Array(size >>> PAGE_SHIFT);
   }
