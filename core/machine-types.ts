@@ -154,6 +154,8 @@ export type InputEvent =
 
 /** A board's keyboard and pointer. */
 export interface InputDevices {
+  /** Whether the guest has lit that lamp. */
+  readonly capsLock: boolean;
   /** Gives false, and does nothing, if too many events wait already. */
   send(event: InputEvent): boolean;
 }

@@ -119,6 +119,10 @@ export class Machine {
     return this.scheduler.now();
   }
 
+  get capsLock(): boolean {
+    return this.inputDevices?.capsLock ?? false;
+  }
+
   /** Power-on, and the reset button. */
   reset(): void {
     const seed = new Uint8Array(SEED_BYTES);

@@ -11,6 +11,8 @@ export interface Field<Value> {
   load(saved: unknown, path: string): Value;
   /** A reset leaves the value alone. */
   readonly survivesReset?: boolean;
+  /** A saved state leaves it out while it has its value at power-on. */
+  readonly optional?: boolean;
 }
 
 export type Fields = Readonly<Record<string, Field<unknown>>>;
@@ -125,6 +127,11 @@ export function kept<Value>(field: Field<Value>): Field<Value> {
   return { ...field, survivesReset: true };
 }
 
+/** For a simple value that a released part gains: the states that were saved without it still load. */
+export function optional<Value extends number | boolean | string>(field: Field<Value>): Field<Value> {
+  return { ...field, optional: true };
+}
+
 /** Gives a field another value at power-on. */
 export function preset<Value>(field: Field<Value>, value: Value): Field<Value> {
   return { ...field, initial: () => field.load(field.save(value), 'preset') };
@@ -159,13 +166,17 @@ export function resetState<F extends Fields>(fields: F, state: StateOf<F>): void
 }
 
 export function saveState<F extends Fields>(fields: F, state: StateOf<F>): StateRecord {
-  return mapFields(fields, (field, name) => field.save(state[name]));
+  const saved: Record<string, StateValue> = {};
+  for (const [name, field] of Object.entries(fields))
+    if (!field.optional || state[name] !== field.initial()) saved[name] = field.save(state[name]);
+  return saved;
 }
 
-/** A new state from a record that holds exactly the declared fields. */
+/** A new state from a record that holds the declared fields and no others. */
 export function loadState<F extends Fields>(fields: F, saved: unknown, path: string): StateOf<F> {
-  const values = withKeys(Object.keys(fields), saved, path);
-  return mapFields(fields, (field, name) => field.load(values[name], `${path}.${name}`)) as StateOf<F>;
+  const isLeftOut = (name: string): boolean => !!fields[name].optional && !Object.hasOwn(Object(saved), name);
+  const values = withKeys(Object.keys(fields).filter((name) => !isLeftOut(name)), saved, path);
+  return mapFields(fields, (field, name) => isLeftOut(name) ? field.initial() : field.load(values[name], `${path}.${name}`)) as StateOf<F>;
 }
 
 /** Checks that `saved` is a record with these keys and no others. */

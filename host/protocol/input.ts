@@ -5,9 +5,10 @@ export interface KeyInput {
 }
 
 export interface PointerInput {
-  /** From 0 at the screen's left or top edge to 1 at the other. */
+  /** From 0 at the screen's left or top edge to 1 at the other; or, if `relative`, a mouse's counts across and down. */
   readonly x: number;
   readonly y: number;
+  readonly relative?: boolean;
   /** As `MouseEvent.buttons`: 1 left, 2 right, 4 middle. */
   readonly buttons: number;
   /** Notches away from the user. */
@@ -20,4 +21,6 @@ export interface InputRequests {
   pointer(pointer: PointerInput): void;
   /** Lets go of every held key and button. */
   releaseInput(): void;
+  /** Whether the guest has lit the keyboard's Caps Lock lamp. */
+  capsLock(): boolean;
 }

@@ -10,6 +10,12 @@ const BUTTONS: readonly (readonly [PointerButton, number])[] = [
   ['middle', 4],
 ];
 
+/** Two motions in a row, as one. */
+function join(last: InputEvent | undefined, next: InputEvent): InputEvent | undefined {
+  if (last?.kind === 'move-by' && next.kind === 'move-by') return { ...next, x: last.x + next.x, y: last.y + next.y };
+  return last?.kind === 'move' && next.kind === 'move' ? next : undefined;
+}
+
 /** Keeps keys and pointer events in order until the guest's devices have room for them. */
 export function inputFeature(context: WorkerContext): Feature {
   const waiting: InputEvent[] = [];
@@ -19,13 +25,14 @@ export function inputFeature(context: WorkerContext): Feature {
     if (!context.machine.display) return;
     if (waiting.length + events.length > MOST_WAITING) throw new Error('The guest is not reading its keyboard');
     for (const event of events) {
-      if (event.kind === 'move' && waiting.at(-1)?.kind === 'move') waiting.pop();
-      waiting.push(event);
+      const joined = join(waiting.at(-1), event);
+      if (joined) waiting.pop();
+      waiting.push(joined ?? event);
     }
   }
 
-  function pointerEvents({ x, y, buttons, wheel }: PointerInput): InputEvent[] {
-    const events: InputEvent[] = [{ kind: 'move', x, y }];
+  function pointerEvents({ x, y, relative, buttons, wheel }: PointerInput): InputEvent[] {
+    const events: InputEvent[] = [{ kind: relative ? 'move-by' : 'move', x, y }];
     for (const [button, bit] of BUTTONS) {
       if ((buttons ^ heldButtons) & bit) events.push({ kind: 'button', button, down: (buttons & bit) !== 0 });
     }
@@ -46,6 +53,7 @@ export function inputFeature(context: WorkerContext): Feature {
     requests: {
       keys: (keys) => add(keys.map(({ code, down }) => ({ kind: 'key', code, down }))),
       pointer: (pointer) => add(pointerEvents(pointer)),
+      capsLock: () => context.machine.capsLock,
       releaseInput() {
         heldButtons = 0;
         if (waiting.at(-1)?.kind !== 'release-all') add([{ kind: 'release-all' }]);

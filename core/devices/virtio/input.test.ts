@@ -5,6 +5,7 @@ import { VirtioDriver } from '../../testing/virtio-driver';
 /** The codes are those of Linux's input-event-codes.h. */
 const [SYN, KEY, REL, ABS] = [0, 1, 2, 3];
 const [KEY_A, KEY_LEFTSHIFT, BTN_LEFT, REL_WHEEL] = [30, 42, 0x110, 8];
+const [LED, LED_NUML, LED_CAPSL] = [0x11, 0, 1];
 const REPORT = [SYN, 0, 0];
 
 function start() {
@@ -70,6 +71,22 @@ describe('the keyboard and tablet (virtio 1.2, 5.8)', () => {
     expect(taken).toBeLessThan(1000);
     expect(machine.input({ kind: 'release-all' })).toBe(true);
     expect(events(keyboard, 2 * taken + 5).slice(-3)).toContainEqual([KEY, KEY_LEFTSHIFT, 0]);
+  });
+
+  test('ignore relative motion', () => {
+    const { machine, tablet } = start();
+    expect(machine.input({ kind: 'move-by', x: 1, y: 1 })).toBe(true);
+    expect(events(tablet, 1)).toEqual([undefined]);
+  });
+
+  test('keep the Caps Lock lamp, which a state that does not name it has off', () => {
+    const { machine, keyboard } = start();
+    const light = (lamp: number, on: number) => (keyboard.request(1, [LED, 0, lamp, 0, on, 0, 0, 0]), machine.capsLock);
+    const dark = machine.save();
+    expect(dark.keyboard).not.toHaveProperty('capsLock');
+    expect([light(LED_NUML, 1), light(LED_CAPSL, 1), light(LED_CAPSL, 0), light(LED_CAPSL, 1)]).toEqual([false, true, false, true]);
+    const lit = machine.save();
+    expect([dark, lit].map((state) => (machine.load(state), machine.capsLock))).toEqual([false, true]);
   });
 
   test('are absent from a machine with no display', () => {

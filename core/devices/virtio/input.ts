@@ -1,7 +1,7 @@
 import type { Part } from '../../bus/part';
 import type { InputDevices, InputEvent, PointerButton } from '../../machine-types';
-import { integer, list, record, u16, u8 } from '../../state/fields';
-import { ascii, concatBytes, littleEndian } from '../bits';
+import { flag, integer, list, optional, record, u16, u8 } from '../../state/fields';
+import { ascii, concatBytes, littleEndian, viewOf } from '../bits';
 import type { ChipType } from '../chip';
 import { type VirtioDevice, defineVirtioDevice, isDriven, wake } from './transport';
 
@@ -11,6 +11,8 @@ const TYPE = { SYNC: 0, KEY: 1, RELATIVE: 2, ABSOLUTE: 3, LED: 0x11, REPEAT: 0x1
 const AXIS = { X: 0, Y: 1, WHEEL: 8 };
 const BUTTONS: Readonly<Record<PointerButton, number>> = { left: 0x110, right: 0x111, middle: 0x112 };
 const KEYS = Array.from({ length: 248 }, (_, index) => index + 1);
+const CAPS_LOCK_LED = 1;
+const EVENT_BYTES = 8;
 const AXIS_END = 0x7fff;
 const MOST_NOTCHES = 127;
 
@@ -23,6 +25,7 @@ const BACKLOG = 512;
 const STATE = {
   select: u8(),
   subselect: u8(),
+  capsLock: optional(flag()),
   held: list(KEYS.length, u16()),
   pending: list(2 * BACKLOG, record({ type: u16(), code: u16(), value: integer(-MOST_NOTCHES, AXIS_END) })),
 };
@@ -53,6 +56,11 @@ function describe({ name, product, codes }: Model, { select, subselect }: Device
   return [];
 }
 
+function takeStatus(device: Device, event: DataView): void {
+  if (event.getUint16(0, true) === TYPE.LED && event.getUint16(2, true) === CAPS_LOCK_LED)
+    device.capsLock = event.getUint32(4, true) !== 0;
+}
+
 function inputDevice(model: Model): ChipType<unknown, never, 'irq'> {
   return defineVirtioDevice({
     id: 18,
@@ -67,8 +75,12 @@ function inputDevice(model: Model): ChipType<unknown, never, 'irq'> {
       if (offset === 0) device.select = value & 0xff;
       if (offset === 1) device.subselect = value & 0xff;
     },
-    serve({ pending }, [events, status]) {
-      for (const request of status) request.finish(0);
+    serve(device, [events, status]) {
+      const { pending } = device;
+      for (const request of status) {
+        if (request.readableLength >= EVENT_BYTES) takeStatus(device, viewOf(request.read(0, EVENT_BYTES)));
+        request.finish(0);
+      }
       while (pending.length > 0 && events.hasRequest) {
         const { type, code, value } = pending[0];
         events.take()?.reply(concatBytes(littleEndian(2, type), littleEndian(2, code), littleEndian(4, value)));
@@ -137,7 +149,11 @@ function take(device: Device, event: InputEvent): boolean {
 
 /** An event for a device with no driver is lost, as on a real machine. */
 export function virtioInput(keyboard: Part, tablet: Part): InputDevices {
+  const keys = keyboard.act((device: Device) => device);
   return {
+    get capsLock() {
+      return keys.capsLock;
+    },
     send(event) {
       if (event.kind === 'release-all') keyboard.act((device: Device) => take(device, event));
       return (event.kind === 'key' ? keyboard : tablet).act((device: Device) => take(device, event));
