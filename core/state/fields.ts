@@ -175,8 +175,14 @@ export function saveState<F extends Fields>(fields: F, state: StateOf<F>): State
 /** A new state from a record that holds the declared fields and no others. */
 export function loadState<F extends Fields>(fields: F, saved: unknown, path: string): StateOf<F> {
   const isLeftOut = (name: string): boolean => !!fields[name].optional && !Object.hasOwn(Object(saved), name);
-  const values = withKeys(Object.keys(fields).filter((name) => !isLeftOut(name)), saved, path);
-  return mapFields(fields, (field, name) => isLeftOut(name) ? field.initial() : field.load(values[name], `${path}.${name}`)) as StateOf<F>;
+  const values = withKeys(
+    Object.keys(fields).filter((name) => !isLeftOut(name)),
+    saved,
+    path,
+  );
+  return mapFields(fields, (field, name) =>
+    isLeftOut(name) ? field.initial() : field.load(values[name], `${path}.${name}`),
+  ) as StateOf<F>;
 }
 
 /** Checks that `saved` is a record with these keys and no others. */

@@ -84,7 +84,12 @@ describe('the keyboard and tablet (virtio 1.2, 5.8)', () => {
     const light = (lamp: number, on: number) => (keyboard.request(1, [LED, 0, lamp, 0, on, 0, 0, 0]), machine.capsLock);
     const dark = machine.save();
     expect(dark.keyboard).not.toHaveProperty('capsLock');
-    expect([light(LED_NUML, 1), light(LED_CAPSL, 1), light(LED_CAPSL, 0), light(LED_CAPSL, 1)]).toEqual([false, true, false, true]);
+    expect([light(LED_NUML, 1), light(LED_CAPSL, 1), light(LED_CAPSL, 0), light(LED_CAPSL, 1)]).toEqual([
+      false,
+      true,
+      false,
+      true,
+    ]);
     const lit = machine.save();
     expect([dark, lit].map((state) => (machine.load(state), machine.capsLock))).toEqual([false, true]);
   });
