@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { mvme147 } from '../boards/mvme147/design';
-import { virt } from '../boards/virt/design';
+import { design as mvme147 } from '../boards/mvme147/design';
+import { design as virt } from '../boards/virt/design';
 import { bigEndian } from '../devices/bits';
 import { InputError } from '../errors';
 import type { Hardware } from '../machine';
