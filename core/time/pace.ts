@@ -1,4 +1,4 @@
-import type { CpuName } from '../cpu/chips';
+import type { CpuName } from '../cpu/processor';
 
 /** A rate at which the processor's work becomes guest time. */
 export interface Pace {
