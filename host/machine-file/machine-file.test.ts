@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import published from '../../resources/machine.schema.json';
+import { Library } from '../library';
 import { configure } from '../machine-config';
 import { createMachineFile, readMachineFile, updateMachineFile } from '.';
 import { jsonSchema } from './schema';
@@ -66,6 +67,12 @@ test.each([
   ['', 'the file is empty'],
   ['[]', 'a machine file is a JSON object'],
   ['['.repeat(100_000), 'nested too deeply'],
+  [`{"disks": ${'['.repeat(3000)}${']'.repeat(3000)}}`, 'nested too deeply: the limit is 16 levels'],
+  [`${'{"a":'.repeat(17)}1${'}'.repeat(17)}`, 'nested too deeply'],
+  [`${'{"a":'.repeat(16)}1${'}'.repeat(16)}`, '"a" is an unknown key'],
+  [`{${'"name": "a",\n'.repeat(15_000)}}`, 'line 2000: the file has too many values: the limit is 2000'],
+  [`{${'"name": "a",\n'.repeat(1500)}}`, 'line 2: "name" is given twice (and many more)'],
+  [`{"${'k'.repeat(100_000)}": {"a": 1, "a": 2}}`, /^.{0,300}$/],
   [Buffer.from('{"name": "Caf\xe9"}', 'latin1'), 'save it as UTF-8'],
   [' '.repeat(300_000), 'larger than 256 KiB'],
 ])('what is no machine file is refused (%#)', async (content, message) => {
@@ -83,6 +90,21 @@ test.each([
   ],
 ])('keys that go with the processor are judged with it: %o', async (settings, hardware) => {
   expect(configure(await load(JSON.stringify(settings))).hardware).toMatchObject(hardware);
+});
+
+test('the largest machine that the format allows is within the limits', async () => {
+  const device = { kind: 'device', baud: 9600, dataBits: 8, parity: 'odd', stopBits: 1, flow: 'rtscts', local: true };
+  const bridges = Array.from({ length: 32 }, (_, n) => ({ ...device, path: `COM${n}`, guestPort: 1, watchOnly: true }));
+  const forwards = Array.from({ length: 64 }, (_, n) => ({ protocol: 'tcp', hostPort: 2000 + n, guestPort: 23 }));
+  const content = { serial: { bridges }, network: { forwards } };
+  expect((await load(JSON.stringify(content))).settings).toMatchObject(content);
+});
+
+test('a file past the limits hides no other machine of the library', async () => {
+  const library = new Library(join(folder, 'library'));
+  const [good, bad] = [await library.create({ name: 'good' }), await library.create({ name: 'worse' })];
+  writeFileSync(bad.file, `{"disks": ${'['.repeat(3000)}${']'.repeat(3000)}}`);
+  expect(await library.list()).toMatchObject([good, { id: bad.id, problem: { name: 'MachineFileError' } }]);
 });
 
 test('paths are taken from the folder of the file, and written so', async () => {

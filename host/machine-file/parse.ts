@@ -1,15 +1,19 @@
 import {
   findNodeAtLocation,
   getNodeValue,
+  type JSONVisitor,
   type Node,
-  type ParseError,
   parseTree,
   printParseErrorCode,
+  visit,
 } from 'jsonc-parser';
 import { checkSettings, type Fault, type KeyPath, quote, spellPath } from './check';
+import { DEEPEST_NESTING, MOST_PROBLEMS, MOST_VALUES } from './limits';
 import { MachineFileError, type Problem } from './problems';
 import { FORMAT_VERSION, type MachineSettings } from './schema';
 import { lineAt } from './text';
+
+const OPTIONS = { allowTrailingComma: true };
 
 const SYNTAX_PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidSymbol: 'keys and text go in straight double quotes',
@@ -38,34 +42,53 @@ export function parseSettings(text: string, file: string): MachineSettings {
   if ($schema !== undefined && typeof $schema !== 'string') {
     faults.push({ path: ['$schema'], message: '"$schema" must be text' });
   }
-  const repeats = repeatedKeys(root, []).map(({ node, path }) => ({
-    line: lineAt(text, node.offset),
-    message: `"${spellPath(path)}" is given twice`,
-  }));
-  const problems = [...repeats, ...faults.map(locate)].sort((a, b) => Number(a.line) - Number(b.line));
-  if (!settings || problems.length > 0) throw new MachineFileError(file, problems);
+  const repeats = repeatedKeys(root, [])
+    .slice(0, MOST_PROBLEMS)
+    .map(({ node, path }) => ({
+      line: lineAt(text, node.offset),
+      message: `${quote(spellPath(path))} is given twice`,
+    }));
+  const problems = [...repeats, ...faults.slice(0, MOST_PROBLEMS).map(locate)];
+  problems.sort((a, b) => Number(a.line) - Number(b.line));
+  if (!settings || problems.length > 0) throw new MachineFileError(file, problems.slice(0, MOST_PROBLEMS));
   return settings;
 }
 
 function parseJson(text: string, file: string): Node {
-  const errors: ParseError[] = [];
   const fail = (offset: number, message: string): never => {
     throw new MachineFileError(file, [{ line: lineAt(text, offset), message }]);
   };
   if (text.trim() === '') fail(0, 'the file is empty');
-  let root: Node | undefined;
-  try {
-    root = parseTree(text, errors, { allowTrailingComma: true });
-  } catch {
-    fail(0, 'the file is nested too deeply');
-  }
-  // Later errors mostly follow from the first.
-  for (const { offset, length, error } of errors) {
-    const code = printParseErrorCode(error);
-    const culprit = code === 'InvalidSymbol' ? `${quote(text.slice(offset, offset + length))} is not JSON: ` : '';
-    fail(offset, culprit + (SYNTAX_PROBLEMS[code] ?? 'this is not JSON'));
-  }
+  checkSyntax(text, fail);
+  const root = parseTree(text, [], OPTIONS);
   return root?.type === 'object' ? root : fail(root?.offset ?? 0, 'a machine file is a JSON object, from { to }');
+}
+
+/** Stops at the first error, since later ones mostly follow from it, and before anything is built of too large a file. */
+function checkSyntax(text: string, fail: (offset: number, message: string) => never): void {
+  let [depth, values] = [0, 0];
+  const count = (offset: number): void => {
+    if (++values > MOST_VALUES) fail(offset, `the file has too many values: the limit is ${MOST_VALUES}`);
+  };
+  const enter = (offset: number): void => {
+    count(offset);
+    if (++depth > DEEPEST_NESTING)
+      fail(offset, `the file is nested too deeply: the limit is ${DEEPEST_NESTING} levels`);
+  };
+  const leave = (): void => void depth--;
+  const visitor: JSONVisitor = {
+    onObjectBegin: enter,
+    onArrayBegin: enter,
+    onObjectEnd: leave,
+    onArrayEnd: leave,
+    onLiteralValue: (_, offset) => count(offset),
+    onError(error, offset, length) {
+      const code = printParseErrorCode(error);
+      const culprit = code === 'InvalidSymbol' ? `${quote(text.slice(offset, offset + length))} is not JSON: ` : '';
+      fail(offset, culprit + (SYNTAX_PROBLEMS[code] ?? 'this is not JSON'));
+    },
+  };
+  visit(text, visitor, OPTIONS);
 }
 
 function versionFault(version: unknown): Fault {

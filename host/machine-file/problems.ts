@@ -1,3 +1,5 @@
+import { MOST_PROBLEMS } from './limits';
+
 export interface Problem {
   /** Counted from 1. None when the file cannot be read at all. */
   readonly line?: number;
@@ -13,7 +15,8 @@ export class MachineFileError extends Error {
     readonly problems: readonly Problem[],
   ) {
     const [{ line, message }, ...others] = problems;
-    const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+    const count = problems.length < MOST_PROBLEMS ? others.length : 'many';
+    const more = others.length > 0 ? ` (and ${count} more)` : '';
     super(`${file}${line === undefined ? '' : `, line ${line}`}: ${message}${more}`);
   }
 }

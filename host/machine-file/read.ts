@@ -1,15 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { reasonOf } from '../errors';
+import { messageOf, reasonOf } from '../errors';
 import { readSmallFile } from '../files';
-import { KIB } from '../sizes';
+import { LARGEST_FILE } from './limits';
 import { parseSettings } from './parse';
 import { MachineFileError } from './problems';
 import type { MachineSettings } from './schema';
 import { decodeText } from './text';
 
 export const MACHINE_FILE_NAME = 'machine.json';
-const LARGEST_FILE = 256 * KIB;
 /** ELF and gzip. */
 const BINARY_MAGIC = ['\x7fELF', '\x1f\x8b'];
 const NOT_SETTINGS = 'and so no machine file; a kernel is given with --kernel, and a disk with --disk';
@@ -27,7 +26,12 @@ export interface MachineFile {
 export async function readMachineFile(path: string): Promise<MachineFile> {
   const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
   const given = isFolder ? join(path, MACHINE_FILE_NAME) : path;
-  const settings = parseSettings(await readText(given), given);
+  const settings = await readText(given)
+    .then((text) => parseSettings(text, given))
+    .catch((error: unknown) => {
+      // Whatever goes wrong is this file's problem, and must not hide the library's other machines.
+      throw error instanceof MachineFileError ? error : new MachineFileError(given, [{ message: messageOf(error) }]);
+    });
   const file = resolve(given);
   return { file, folder: dirname(file), name: settings.name ?? nameFromPath(file), settings };
 }

@@ -18,7 +18,9 @@ export function decodeText(bytes: Uint8Array, file: string): string {
 
 /** Counted from 1. */
 export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split(/\r\n|\r|\n/).length;
+  let line = 1;
+  for (let at = 0; at < offset; at++) if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
+  return line;
 }
 
 /** JSON opens with an ASCII character, so UTF-16 with no mark shows by its zero byte. */
