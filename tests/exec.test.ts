@@ -1,7 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { builtInLinux, commandFile, compile, scratchFolder, startProgram, startTrente, trente } from './support';
 
 const cache = scratchFolder();
@@ -87,6 +89,25 @@ describe('trente exec', () => {
   test('has its network address from the start', async () => {
     const { status, stdout } = await exec(['--net', 'restricted', 'ifconfig', 'eth0']);
     expect([status, stdout]).toEqual([0, expect.stringContaining('10.0.2.15')]);
+  });
+
+  test.runIf(process.platform === 'linux')('an upload that its server never takes is a failure', async () => {
+    const sockets: Socket[] = [];
+    const server = createServer({ pauseOnConnect: true }, (socket) => sockets.push(socket)).listen(0, '127.0.0.1');
+    onTestFinished(() => {
+      for (const socket of sockets) socket.destroy();
+      server.close();
+    });
+    await once(server, 'listening');
+    const { port } = server.address() as AddressInfo;
+    // More than the server's kernel takes, and less than ours does.
+    const upload = `head -c 700000 /dev/zero >/tmp/f; nc host ${port} -e cat /tmp/f
+      until ! grep -q '0202000A:.... 0[14] ' /proc/net/tcp; do sleep 0.1; done`;
+    const { status, stderr } = await exec(['--allow-host-loopback', 'sh', '-c', upload]);
+    expect([status, stderr]).toEqual([
+      125,
+      `trente: port ${port} of 127.0.0.1 did not take all that the guest sent it\n`,
+    ]);
   });
 
   test('a signal ends it', async () => {

@@ -1,5 +1,5 @@
 import type { Bridge, BridgeStatus } from '../../host/serial/bridges/bridge';
-import { takesClients, titleOf } from '../../host/serial/bridges/words';
+import { placeOf, takesClients } from '../../host/serial/bridges/words';
 
 /** Gives a function that says, of each change in a bridge, what the user does not know yet. */
 export function bridgeReporter(notify: (notice: string) => void): (bridge: Bridge) => void {
@@ -9,7 +9,7 @@ export function bridgeReporter(notify: (notice: string) => void): (bridge: Bridg
     const before = known.get(bridge);
     known.set(bridge, status);
     const port = `serial port ${spec.guestPort ?? 0}`;
-    const place = `${titleOf(spec).replace(/^[A-Z](?=[a-z])/, (capital) => capital.toLowerCase())} ${status.address}`;
+    const place = placeOf(spec, status.address);
     if (status.state === 'retrying') {
       if (before?.state !== 'retrying') notify(`${port}: ${status.problem} Trente will keep trying.`);
     } else if (before?.state === 'retrying') notify(`${port} is now on ${place}`);

@@ -1,5 +1,6 @@
 import { bootFeature } from './boot';
 import { debugFeature } from './debug';
+import { deliveryFeature } from './delivery';
 import type { RunFeature } from './feature';
 import { hardwareFeature } from './hardware';
 import { limitsFeature } from './limits';
@@ -17,6 +18,7 @@ import { syncingFeature } from './syncing';
 export const RUN_FEATURES: readonly RunFeature[] = [
   hardwareFeature,
   bootFeature,
+  deliveryFeature,
   serialFeature,
   shareFeature,
   networkFeature,

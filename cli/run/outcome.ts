@@ -11,7 +11,10 @@ export async function exitAfter(end: RunEnd): Promise<never> {
   const { status, notice } = outcomeOf(end);
   if (notice) printNotice(notice);
   if (end.reason === 'crashed' && process.env.TRENTE_DEBUG) console.error(end.stack);
-  const flushed = [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done)));
+  // What a pipe has not taken by now was given up, and reported.
+  const streams =
+    end.reason === 'crashed' || process.stdout.isTTY ? [process.stdout, process.stderr] : [process.stderr];
+  const flushed = streams.map((stream) => new Promise((done) => stream.write('', done)));
   await Promise.race([Promise.all(flushed), delay(LAST_OUTPUT_MILLISECONDS)]);
   process.exit(status);
 }

@@ -1,3 +1,4 @@
+import { transitOf } from '../../host/delivery';
 import { codeOf, reasonOf } from '../../host/errors';
 import { terminalSizeMessage } from '../../host/guest';
 import type { SerialHub, SerialTap } from '../../host/serial/hub';
@@ -15,7 +16,11 @@ const RESTORED_LINES = 20;
 export function attachStdio(run: Run<unknown>, port: number): void {
   const { stdin, stdout } = process;
   const hub = run.machine.serial.hub(port);
-  const tap = hub.attach({ write: (bytes) => (stdout.writable ? writeTo(stdout, bytes) : undefined) });
+  const tap = hub.attach({
+    name: 'standard output',
+    write: (bytes) => (stdout.writable ? writeTo(stdout, bytes) : undefined),
+    transit: () => transitOf(stdout),
+  });
   run.defer(tap.detach);
   stdout.on('error', (error) => {
     if (codeOf(error) === 'EPIPE') run.end({ reason: 'interrupted', signal: 'SIGPIPE' });

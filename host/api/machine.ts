@@ -25,12 +25,19 @@ export async function openMachine(config: MachineConfig): Promise<Machine> {
     throw error;
   }
 
+  const losses: string[] = [];
+  running.on('uploadLost', (loss) => losses.push(loss));
+  async function close(): Promise<void> {
+    await running.close();
+    if (losses.length > 0) throw new Error(losses.join('; '));
+  }
+
   let isOver = false;
   let markStopped: (end: MachineEnd) => void;
   const stopped = new Promise<MachineEnd>((mark) => (markStopped = mark));
   const ended = Promise.race([running.ended.then(publicEnd), stopped]).then(async (first) => {
     isOver = true;
-    const end = await running.close().then(
+    const end = await close().then(
       () => first,
       (error: unknown): MachineEnd => ({ reason: 'crashed', message: messageOf(error) }),
     );
@@ -51,7 +58,7 @@ export async function openMachine(config: MachineConfig): Promise<Machine> {
     async stop() {
       markStopped({ reason: 'stopped' });
       await ended;
-      await running.close(); // It has been closed: this tells the caller if that failed.
+      await close(); // It has been closed: this tells the caller if that failed.
     },
   };
 }

@@ -23,10 +23,14 @@ export async function withMachine<Result>(
     signal.addEventListener('abort', () => reject(signal.reason), { signal: over.signal });
     void machine.ended.then((ending) => reject(new Error(describe(ending, machine))));
   });
-  try {
-    return await Promise.race([failure, machine.start(config).then(() => work(machine, over.signal))]);
-  } finally {
+  const losses: string[] = [];
+  machine.on('uploadLost', (loss) => losses.push(loss));
+  signal.addEventListener('abort', () => machine.send('abandonUploads'), { signal: machine.signal });
+  const working = Promise.race([failure, machine.start(config).then(() => work(machine, over.signal))]);
+  const result = await working.finally(() => {
     over.abort();
-    await machine.close();
-  }
+    return machine.close();
+  });
+  if (losses.length > 0) throw new Error(losses.join('; '));
+  return result;
 }

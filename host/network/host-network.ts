@@ -1,8 +1,9 @@
 import type { MxData, SrvData } from 'dns-packet';
+import type { TransitStream } from '../delivery';
 
 /** A TCP connection of the host: as much of `net.Socket` as the network uses. */
-export interface Stream {
-  readonly writableLength: number;
+export interface Stream extends TransitStream {
+  readonly remoteAddress?: string;
   write(bytes: Uint8Array, written: () => void): void;
   end(): void;
   pause(): void;

@@ -14,6 +14,7 @@ import type { NetworkSettings } from './settings';
 import { SYSTEM_NETWORK } from './system-network';
 import { type CallAnswer, TcpRelay } from './tcp/relay';
 import { decodeTraces, encodeTraces } from './tcp/traces';
+import { type UploadLoss, Uploads } from './tcp/uploads';
 import { UdpRelay } from './udp-relay';
 
 export interface NetworkSetup {
@@ -22,6 +23,7 @@ export interface NetworkSetup {
   readonly mac: string;
   /** A frame has come for the guest, where none waited. May be called from inside `transmit`. */
   readonly onFrame: () => void;
+  readonly onLoss?: (loss: UploadLoss) => void;
   /** In place of the host's own sockets and resolver. */
   readonly host?: HostNetwork;
 }
@@ -29,6 +31,7 @@ export interface NetworkSetup {
 /** The far end of the guest's cable: a gateway that stands in for the guest on the host's network. */
 export class UserNetwork implements NetworkWire {
   readonly forwards = new Forwards(({ protocol, hostPort, guestPort }) => this[protocol].forward(hostPort, guestPort));
+  readonly uploads: Uploads;
   readonly sessions: SessionHolder = {
     saveSession: () => encodeTraces(this.tcp.traces),
     acceptsSession: (session) => decodeTraces(session) !== undefined,
@@ -43,10 +46,11 @@ export class UserNetwork implements NetworkWire {
   private readonly udp: UdpRelay;
   private readonly names: NameServer;
 
-  constructor({ settings, mac, onFrame, host = SYSTEM_NETWORK }: NetworkSetup) {
+  constructor({ settings, mac, onFrame, onLoss = () => undefined, host = SYSTEM_NETWORK }: NetworkSetup) {
     const route = routeFor(settings, host);
     this.link = new Link(mac, onFrame);
-    this.tcp = new TcpRelay(this.link, host, route);
+    this.uploads = new Uploads(onLoss);
+    this.tcp = new TcpRelay(this.link, host, route, this.uploads);
     this.udp = new UdpRelay(this.link, host, route);
     this.names = new NameServer(settings.mode === 'user' ? host : undefined);
   }
@@ -75,10 +79,12 @@ export class UserNetwork implements NetworkWire {
     return this.tcp.call(guestPort, stream, lasting);
   }
 
-  close(): void {
+  /** Waits for the far ends to take what the guest has sent. */
+  close(): Promise<void> {
     this.forwards.close();
     this.tcp.close();
     this.udp.clear();
+    return this.uploads.finish();
   }
 
   private takeUdp(packet: Fragment): void {
@@ -114,7 +120,7 @@ export async function openNetwork(setup: NetworkSetup): Promise<UserNetwork> {
     await network.forwards.match(setup.settings.forwards);
     return network;
   } catch (error) {
-    network.close();
+    await network.close();
     throw error;
   }
 }

@@ -13,6 +13,8 @@ export interface NetworkRequests {
    * rejects with the cause, and the rest are forwarded all the same.
    */
   setForwards(forwards: readonly Forward[]): Promise<Forward[]>;
+  /** Closing the machine waits for slow servers to take what the guest has sent. After this it waits no longer. */
+  abandonUploads(): void;
   /** `connectToGuest` speaks these two itself. */
   callGuest(call: { call: number; port: number; lasting: boolean }): Promise<CallAnswer>;
   callToGuest(message: CallMessage): void;
@@ -20,4 +22,6 @@ export interface NetworkRequests {
 
 export interface NetworkEvents {
   callFromGuest: CallMessage;
+  /** A server never got the end of an upload that the guest believes complete. It may come as the machine closes. */
+  uploadLost: string;
 }

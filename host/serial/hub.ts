@@ -1,4 +1,5 @@
 import type { InputSignals, LineSettings, OutputSignals } from '../../core/backends';
+import { awaitDelivery, NOTHING_IN_TRANSIT, type Patience, type Transit } from '../delivery';
 import { History } from './history';
 import { InputQueue } from './input-queue';
 import { STRAPPED_SIGNALS, type GuestEvent, type HostEvent } from './messages';
@@ -10,8 +11,12 @@ export const WATCHER_BACKLOG_WRITES = 64 * 1024;
 
 /** Whatever takes a port's output. Calls come in the order in which the guest acted. */
 export interface SerialConsumer {
+  /** Such as "standard output". A consumer that has one is owed all output, and what it does not get is a loss. */
+  readonly name?: string;
   /** The bytes count against the guest's output buffer until a returned promise settles. */
   write(bytes: Uint8Array): void | Promise<void>;
+  /** Bytes that it has passed on, but that its far end has yet to read. */
+  transit?(): Promise<Transit>;
   /** A snapshot was loaded, and this is the output that led up to it. */
   replace?(history: Uint8Array): void;
   setSignals?(signals: OutputSignals): void;
@@ -25,6 +30,8 @@ export interface SerialTap {
   /** Resolves when there is room for more. Input waits for a machine that has not started. */
   send(bytes: Uint8Array): Promise<void>;
   sendBreak(): void;
+  /** Takes back what it has sent that still waits for room. */
+  discardInput(): void;
   setSignals(signals: InputSignals): void;
   detach(): void;
 }
@@ -39,6 +46,8 @@ interface Attachment {
 
 /** The main thread's end of one guest port: every consumer gets all output, and their input is merged. */
 export class SerialHub {
+  /** A sentence for each consumer that has lost output. */
+  readonly losses = new Set<string>();
   private readonly attachments = new Set<Attachment>();
   private readonly recent = new History();
   private readonly input = new InputQueue();
@@ -53,6 +62,11 @@ export class SerialHub {
 
   get counts(): { fromGuest: number; toGuest: number } {
     return { fromGuest: this.outputCount, toGuest: this.input.taken };
+  }
+
+  /** Some consumer, other than a watcher, has yet to take output. */
+  get isBehind(): boolean {
+    return this.longestBacklog() > 0;
   }
 
   history(): Uint8Array {
@@ -87,7 +101,20 @@ export class SerialHub {
 
   /** Resolves once every consumer but the watchers has taken all output so far. */
   drained(): Promise<void> {
-    return this.longestBacklog() === 0 ? Promise.resolve() : new Promise((done) => this.drainWaiters.push(done));
+    return this.isBehind ? new Promise((done) => this.drainWaiters.push(done)) : Promise.resolve();
+  }
+
+  /** For a guest that has stopped. Waits for the far ends that are owed output, and notes those that do not take it. */
+  async deliver(patience: () => Patience): Promise<void> {
+    const serve = async (attachment: Attachment): Promise<void> => {
+      if (attachment.consumer.name === undefined) return;
+      if (!(await awaitDelivery(() => this.transitTo(attachment), patience))) this.noteLoss(attachment.consumer.name);
+    };
+    await Promise.all([...this.attachments].map(serve));
+  }
+
+  noteLoss(name: string): void {
+    this.losses.add(`${name} did not take all of the guest's output`);
   }
 
   connect(post: (event: HostEvent) => void): void {
@@ -127,10 +154,11 @@ export class SerialHub {
     if (this.guestSettings) attachment.consumer.setLineSettings?.(this.guestSettings);
     if (this.guestSignals) attachment.consumer.setSignals?.(this.guestSignals);
     return {
-      send: (bytes) => (maySend() ? this.input.add(bytes) : Promise.resolve()),
+      send: (bytes) => (maySend() ? this.input.add(bytes, attachment) : Promise.resolve()),
       sendBreak: () => {
-        if (maySend()) void this.input.add('break');
+        if (maySend()) void this.input.add('break', attachment);
       },
+      discardInput: () => this.input.discard(attachment),
       setSignals: (signals) => {
         if (!maySend()) return;
         attachment.signals = signals;
@@ -148,16 +176,17 @@ export class SerialHub {
     this.recent.append(bytes);
     this.outputCount += bytes.length;
     // A consumer attached by another's `write` finds these bytes in the history.
-    for (const attachment of [...this.attachments]) this.deliver(attachment, bytes);
+    for (const attachment of [...this.attachments]) this.give(attachment, bytes);
     this.unacknowledged += bytes.length;
     this.acknowledge();
   }
 
-  private deliver(attachment: Attachment, bytes: Uint8Array): void {
+  private give(attachment: Attachment, bytes: Uint8Array): void {
     if (!this.attachments.has(attachment)) return;
     const isFarBehind = attachment.backlog >= WATCHER_BACKLOG_BYTES || attachment.writes >= WATCHER_BACKLOG_WRITES;
     if (isFarBehind && (this.guestRunsFree || attachment.isWatcher())) {
       attachment.consumer.missed?.(bytes.length);
+      if (attachment.consumer.name !== undefined) this.noteLoss(attachment.consumer.name);
       return;
     }
     const written = attachment.consumer.write(bytes);
@@ -171,6 +200,13 @@ export class SerialHub {
     attachment.backlog += count;
     attachment.writes++;
     written.then(settle, settle);
+  }
+
+  private async transitTo(attachment: Attachment): Promise<Transit> {
+    if (!this.attachments.has(attachment)) return NOTHING_IN_TRANSIT;
+    const { backlog, consumer } = attachment;
+    const { isAtRisk, remaining } = (await consumer.transit?.()) ?? NOTHING_IN_TRANSIT;
+    return { isAtRisk: isAtRisk || backlog > 0, remaining: remaining + backlog };
   }
 
   private longestBacklog(): number {

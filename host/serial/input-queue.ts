@@ -2,6 +2,7 @@ import { INPUT_BUFFER_BYTES, type HostEvent } from './messages';
 
 interface Waiting {
   rest: Uint8Array | 'break';
+  readonly sender: object;
   readonly done: () => void;
 }
 
@@ -26,12 +27,18 @@ export class InputQueue {
     this.waiting = [];
   }
 
-  add(input: Uint8Array | 'break'): Promise<void> {
+  add(input: Uint8Array | 'break', sender: object): Promise<void> {
     if (input.length === 0 || (input === 'break' && this.waiting.at(-1)?.rest === 'break')) return Promise.resolve();
     return new Promise((done) => {
-      this.waiting.push({ rest: input, done });
+      this.waiting.push({ rest: input, sender, done });
       this.pump();
     });
+  }
+
+  discard(sender: object): void {
+    for (const item of this.waiting) if (item.sender === sender) item.done();
+    this.waiting = this.waiting.filter((item) => item.sender !== sender);
+    this.pump();
   }
 
   acknowledge(count: number): void {

@@ -1,3 +1,4 @@
+import type { Patience } from '../delivery';
 import { SerialHub } from './hub';
 import type { FromGuest, ToGuest } from './messages';
 
@@ -7,6 +8,10 @@ export class SerialPorts {
   private readonly releases = new Set<() => void>();
   private held: FromGuest[] | undefined;
   private post: ((message: ToGuest) => void) | undefined;
+
+  get isBehind(): boolean {
+    return [...this.hubs.values()].some((hub) => hub.isBehind);
+  }
 
   hub(port: number): SerialHub {
     const known = this.hubs.get(port);
@@ -56,6 +61,20 @@ export class SerialPorts {
 
   async drained(): Promise<void> {
     await Promise.all([...this.hubs.values()].map((hub) => hub.drained()));
+  }
+
+  /** Call it once the guest has stopped, and before its bridges close. The patience is asked for again and again. */
+  async deliver(patience: () => Patience): Promise<void> {
+    await Promise.all([...this.hubs.values()].map((hub) => hub.deliver(patience)));
+  }
+
+  /** A sentence for each reader that has lost output since this was last asked. */
+  takeLosses(): string[] {
+    return [...this.hubs.values()].flatMap(({ losses }) => {
+      const taken = [...losses];
+      losses.clear();
+      return taken;
+    });
   }
 
   /** Each port's latest output, by port number. */

@@ -13,7 +13,12 @@ export async function networkFeature(context: WorkerContext): Promise<Feature> {
   const announce = ({ protocol, hostPort, guestPort }: Forward, port: number): void => {
     if (hostPort === ANY_PORT) notify(`${protocol.toUpperCase()} port ${port} leads to the guest's port ${guestPort}`);
   };
-  const network = await openNetwork({ settings, mac: BOARD_LIMITS[config.hardware.board].mac, onFrame: wake });
+  const network = await openNetwork({
+    settings,
+    mac: BOARD_LIMITS[config.hardware.board].mac,
+    onFrame: wake,
+    onLoss: ({ message, isFinished }) => emit(isFinished ? 'uploadLost' : 'notice', message),
+  });
   network.forwards.all.forEach(({ hostPort }, index) => announce(settings.forwards[index], hostPort));
   const calls = new Map<number, CallStream>();
   const checkCard = (): void => {
@@ -34,6 +39,7 @@ export async function networkFeature(context: WorkerContext): Promise<Feature> {
         stream.once('close', () => calls.delete(call));
         return network.call(port, stream, lasting);
       },
+      abandonUploads: () => network.uploads.abandon(),
       callToGuest: (message) => calls.get(message.call)?.handle(message),
     },
     backends({ mac }) {

@@ -1,14 +1,15 @@
 /** No pseudo-terminal has modem lines or a frame, so here a stand-in takes the place of node-serialport's binding. */
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { until } from '../../build/harness/serial';
 import { mockGuest } from './mock-guest';
 
 const FASTEST_BAUD = 115_200;
-const adapter = vi.hoisted(() => ({ log: [], lines: undefined }));
+const adapter = vi.hoisted(() => ({ log: [], lines: undefined, path: '' }));
 
 vi.mock('../../host/serial/bridges/binding', () => ({
   loadBinding: async () => ({
-    async open({ baudRate, dataBits, parity, stopBits, rtscts, xon }) {
+    async open({ path, baudRate, dataBits, parity, stopBits, rtscts, xon }) {
+      adapter.path = path;
       adapter.log.push(
         `open ${baudRate} ${dataBits}${parity[0]}${stopBits}${rtscts ? ' rtscts' : ''}${xon ? ' xon' : ''}`,
       );
@@ -64,6 +65,19 @@ test("the port's lines reach the guest, and an idle adapter is found gone by the
   adapter.lines = undefined;
   await until(() => bridge.status.problem?.includes('unplugged'));
   await until(() => wire.signals.cts);
+});
+
+test.each([
+  { path: String.raw`\\.\COM10`, flow: undefined, name: 'COM10', log: ['open 9600 8n1', 'set dtr,rts'] },
+  { path: '//./com12', flow: 'xonxoff', name: 'com12', log: ['open 9600 8n1 xon', 'set dtr,rts'] },
+  { path: 'COM3', flow: 'rtscts', name: 'COM3', log: ['open 9600 8n1 rtscts'] },
+] as const)('on Windows, $path is opened as $name, with RTS high or left to the driver', async (port) => {
+  const { rig } = mockGuest();
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  onTestFinished(() => platform.mockRestore());
+  adapter.log = [];
+  await rig.bridges.add({ kind: 'device', path: port.path, flow: port.flow });
+  expect([adapter.path, adapter.log]).toEqual([port.name, port.log]);
 });
 
 test('a baud rate that the port cannot make is refused, or is a warning if the guest set it', async () => {

@@ -16,6 +16,7 @@ import {
 import { MAX_WINDOW, Receiver } from './receiver';
 import { Sender } from './sender';
 import { probeFor, type Trace } from './traces';
+import type { Uploads } from './uploads';
 
 /** In each direction, what may wait for a slow reader before the writer is held back. */
 export const BUFFER_BYTES = 512 << 10;
@@ -62,6 +63,7 @@ export class Connection {
     private readonly link: Link,
     private readonly ends: Ends,
     private readonly stream: Stream,
+    private readonly uploads: Uploads,
     private readonly onClosed: () => void,
     { opening, trace }: Origin = {},
   ) {
@@ -105,12 +107,18 @@ export class Connection {
     this.closeIfDone();
   }
 
-  /** Resets the host's side, and tells the guest nothing. */
-  drop(): void {
+  /**
+   * Resets the host's side, and tells the guest nothing. What the guest had finished sending is still delivered, and so
+   * is an unfinished part if it is `owed`.
+   */
+  drop({ owed = false } = {}): void {
     if (this.phase === 'closed') return;
+    const { stream, receiver } = this;
+    const isSocket = this.phase === 'open' && stream.remotePort !== undefined;
+    if (isSocket && (receiver.ended || owed)) this.uploads.take(stream, receiver.ended);
     // Node can reset neither a socket that is connecting nor one that is shutting down.
-    if (this.phase === 'dialling' || this.receiver.ended) this.stream.destroy();
-    else this.stream.resetAndDestroy();
+    else if (this.phase === 'dialling' || receiver.ended) stream.destroy();
+    else stream.resetAndDestroy();
     this.close();
   }
 

@@ -6,6 +6,7 @@ import { buildTcp, FLAG, isOpening, resetFor, type Segment } from '../packets/tc
 import type { Route } from '../routes';
 import { Connection, type Ends, type Origin } from './connection';
 import { probeFor, type Trace } from './traces';
+import type { Uploads } from './uploads';
 
 export const MAX_CONNECTIONS = 256;
 /** The gateway's ports from which the guest is called. */
@@ -35,7 +36,12 @@ export class TcpRelay {
     private readonly link: Link,
     private readonly host: HostNetwork,
     private readonly route: Route,
+    private readonly uploads: Uploads,
   ) {}
+
+  private get hasRoom(): boolean {
+    return this.connections.size + this.uploads.size < MAX_CONNECTIONS;
+  }
 
   get traces(): Trace[] {
     return [...[...this.connections.values()].map(({ trace }) => trace), ...this.stale.values()];
@@ -51,7 +57,7 @@ export class TcpRelay {
     if (earlier?.isSupersededBy(segment)) earlier.drop();
     const connection = this.connections.get(key);
     if (connection) return connection.receive(segment);
-    const mayOpen = isOpening(segment) && segment.to.port !== 0 && this.connections.size < MAX_CONNECTIONS;
+    const mayOpen = isOpening(segment) && segment.to.port !== 0 && this.hasRoom;
     const address = mayOpen ? this.route(segment.to.address) : undefined;
     if (address !== undefined) this.add(ends, this.host.connect(address, segment.to.port), { opening: segment });
     else if (!(segment.flags & FLAG.RST)) this.link.send(buildTcp(resetFor(segment)));
@@ -59,14 +65,14 @@ export class TcpRelay {
 
   forward(hostPort: number, guestPort: number): Promise<Listener> {
     return this.host.listen(hostPort, (stream) => {
-      if (this.connections.size < MAX_CONNECTIONS) this.add(this.freeEnds(guestPort), stream);
+      if (this.hasRoom) this.add(this.freeEnds(guestPort), stream);
       else stream.destroy();
     });
   }
 
   /** A lasting call takes up the one that a loaded snapshot had to that port, if there is one. */
   async call(guestPort: number, stream: Stream, lasting: boolean): Promise<CallAnswer> {
-    if (this.connections.size >= MAX_CONNECTIONS) {
+    if (!this.hasRoom) {
       stream.destroy();
       return 'refused';
     }
@@ -91,7 +97,7 @@ export class TcpRelay {
   }
 
   close(): void {
-    for (const connection of this.connections.values()) connection.drop();
+    for (const connection of this.connections.values()) connection.drop({ owed: true });
   }
 
   private freeEnds(guestPort: number, ports = CALLING_PORTS): Ends {
@@ -104,7 +110,8 @@ export class TcpRelay {
 
   private add(ends: Ends, stream: Stream, origin?: Origin): Connection {
     const key = keyOf(ends);
-    const connection = new Connection(this.link, ends, stream, () => this.connections.delete(key), origin);
+    const onClosed = (): void => void this.connections.delete(key);
+    const connection = new Connection(this.link, ends, stream, this.uploads, onClosed, origin);
     this.connections.set(key, connection);
     return connection;
   }

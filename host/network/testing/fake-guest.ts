@@ -4,6 +4,7 @@ import { buildIp, type Packet, parseIp } from '../packets/ip';
 import { buildTcp, FLAG, NO_DATA, parseTcp, type Segment } from '../packets/tcp';
 import { buildUdp, parseUdp } from '../packets/udp';
 import { DEFAULT_NETWORK, type NetworkSettings } from '../settings';
+import type { UploadLoss } from '../tcp/uploads';
 import { UserNetwork } from '../user-network';
 import { FakeHost } from './fake-host';
 
@@ -20,10 +21,11 @@ export function framesOf(packet: Packet, id = 1) {
 export class FakeGuest {
   readonly host = new FakeHost();
   readonly network: UserNetwork;
+  readonly losses: UploadLoss[] = [];
 
   constructor(settings: Partial<NetworkSettings> = {}) {
     const setup = { settings: { ...DEFAULT_NETWORK, ...settings }, mac: '52:54:00:12:34:56', onFrame() {} };
-    this.network = new UserNetwork({ ...setup, host: this.host });
+    this.network = new UserNetwork({ ...setup, host: this.host, onLoss: (loss) => this.losses.push(loss) });
     onTestFinished(() => this.network.close());
   }
 

@@ -1,17 +1,13 @@
-import { execFile } from 'node:child_process';
+import { stty } from './stty';
 
 const MARK = 0xff;
-const STTY_MILLISECONDS = 2000;
 
 /**
  * node-serialport cannot tell a BREAK from a NUL. Linux can be asked to mark one as FF 00 00, and then doubles every
  * true FF. Gives whether it now does.
  */
-export function markBreaks(path: string): Promise<boolean> {
-  if (process.platform !== 'linux') return Promise.resolve(false);
-  return new Promise((resolve) => {
-    execFile('stty', ['-F', path, 'parmrk'], { timeout: STTY_MILLISECONDS }, (error) => resolve(error === null));
-  });
+export async function markBreaks(path: string): Promise<boolean> {
+  return process.platform === 'linux' && (await stty(path, ['parmrk'])) !== undefined;
 }
 
 /** Takes the marks out of a port's input again. */

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors';
+import { codeOf, messageOf } from '../../errors';
 import type { BridgeSpec } from '../bridge-schema';
 import type { SerialConsumer, SerialHub, SerialTap } from '../hub';
 import { OUTPUT_BUFFER_BYTES } from '../messages';
@@ -8,6 +8,7 @@ import type { BridgeHome, Link, LinkOwner } from './link';
 import { openLog } from './log-file';
 import { openNetwork } from './network';
 import { openPty } from './pty';
+import { placeOf, takesClients } from './words';
 
 const RETRY_MILLISECONDS = 500;
 
@@ -112,6 +113,8 @@ export class Bridge {
       ...this.home,
       isReopening: this.hasOpened,
       attach: (consumer) => this.attach(consumer),
+      inputTaken: () => this.hub.counts.toGuest,
+      noteLoss: () => this.noteLoss(),
       setPeers: (count) => {
         this.hasHadPeer ||= count > 0;
         this.change(() => (this.peers = count));
@@ -124,6 +127,17 @@ export class Bridge {
     this.problem = undefined;
     if (earlyProblem) this.lose(link, earlyProblem);
     else this.changed();
+  }
+
+  /** What a loss of output is put down to. One that only watches is owed none. */
+  private get readerName(): string | undefined {
+    const { spec, link } = this;
+    if (spec.kind !== 'file' && spec.watchOnly) return undefined;
+    return `${takesClients(spec) ? 'a client of the' : 'the'} ${placeOf(spec, link?.address)}`;
+  }
+
+  private noteLoss(): void {
+    if (this.readerName !== undefined) this.hub.noteLoss(this.readerName);
   }
 
   private change(action: () => unknown): void {
@@ -157,10 +171,13 @@ export class Bridge {
     };
     const counted: SerialConsumer = {
       ...consumer,
+      name: this.readerName,
       write: (bytes) => {
         const written = consumer.write(bytes);
         if (!(written instanceof Promise)) return undefined;
         note(() => (traffic.unwrittenBytes += bytes.length));
+        // A log that cannot be written loses output. A pipe whose reader has gone is only unplugged.
+        if (spec.kind === 'file') written.catch((error: unknown) => codeOf(error) !== 'EPIPE' && this.noteLoss());
         return written
           .then(() => void (counts.fromGuest += bytes.length))
           .finally(() => note(() => (traffic.unwrittenBytes -= bytes.length)));

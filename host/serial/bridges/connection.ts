@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
+import { transitOf } from '../../delivery';
 import type { SerialTap } from '../hub';
 import { readFrom, writeTo } from '../streams';
-import { CLOSING_MILLISECONDS, settlesWithin } from './deadline';
+import { whileProgressing } from './deadline';
 import { HttpGuard } from './http-guard';
 import type { LinkOwner } from './link';
 import { Telnet, TELNET_BREAK } from './telnet';
@@ -9,6 +10,8 @@ import { Telnet, TELNET_BREAK } from './telnet';
 const KEEP_ALIVE_MILLISECONDS = 10_000;
 /** A client that has finished sending, as `nc -N` does, gets output until the guest has been silent for this long. */
 const LINGER_MILLISECONDS = 5000;
+/** A peer that goes on sending after our end is still reading, perhaps, and is given this long to close. */
+const MOST_CLOSING_MILLISECONDS = 10_000;
 
 export interface ConnectionOptions {
   readonly protocol: 'tcp' | 'telnet';
@@ -25,6 +28,7 @@ export class Connection {
   private readonly telnet?: Telnet;
   private readonly stopReading: () => void;
   private isBreaking = false;
+  private receivingBytes = 0;
 
   constructor(
     private readonly socket: Socket,
@@ -41,6 +45,7 @@ export class Connection {
     }
     this.tap = owner.attach({
       write: (bytes) => (socket.writable ? writeTo(socket, this.telnet?.encode(bytes) ?? bytes) : undefined),
+      transit: () => transitOf(socket),
       setSignals: (signals) => this.setBreak(signals.break),
     });
     const guard = role === 'server' ? this.guard(owner) : undefined;
@@ -53,12 +58,25 @@ export class Connection {
     });
   }
 
+  /** Input that has come, and waits for the guest to read. */
+  get waitingBytes(): number {
+    return this.receivingBytes > 0 ? this.receivingBytes + this.socket.readableLength : 0;
+  }
+
+  /** Hangs up, and throws away its input that waits. */
+  drop(): void {
+    this.tap.discardInput();
+    this.tap.detach();
+    this.socket.destroy();
+  }
+
   async close(): Promise<void> {
     this.tap.detach();
     this.stopReading();
     // Closing a socket with input unread resets it, and the peer would lose the last output.
     this.socket.resume().end();
-    await settlesWithin(CLOSING_MILLISECONDS, this.closed);
+    const deadline = performance.now() + MOST_CLOSING_MILLISECONDS;
+    await whileProgressing(this.closed, () => (performance.now() < deadline ? this.socket.bytesRead : 0));
     this.socket.destroy();
   }
 
@@ -73,6 +91,12 @@ export class Connection {
   }
 
   private async receive(bytes: Uint8Array): Promise<void> {
+    this.receivingBytes += bytes.length;
+    await this.passOn(bytes);
+    this.receivingBytes -= bytes.length;
+  }
+
+  private async passOn(bytes: Uint8Array): Promise<void> {
     if (!this.telnet) return this.tap.send(bytes);
     const { input, reply } = this.telnet.decode(bytes);
     const waits = input.map((item) => (item === 'break' ? this.tap.sendBreak() : this.tap.send(item)));

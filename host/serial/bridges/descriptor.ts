@@ -36,6 +36,8 @@ function unlessBlocked(transfer: () => number): number | undefined {
  * hung up, and its poller forgets a waiting read when it is asked for a write, and the other way round.
  */
 export class Descriptor implements Channel {
+  /** What is left of the write that is under way. */
+  unwritten = 0;
   private readonly buffer = new Uint8Array(READ_BYTES);
   private readonly waiting = new Map<number, () => void>();
   private isStopped = false;
@@ -56,8 +58,13 @@ export class Descriptor implements Channel {
     return this.buffer.slice(0, count ?? 0);
   }
 
+  /** Resolves when there is something to read, and leaves it there. */
+  readable(): Promise<void> {
+    return this.until(READABLE);
+  }
+
   async read(): Promise<Uint8Array> {
-    await this.until(READABLE);
+    await this.readable();
     return this.readNow();
   }
 
@@ -66,6 +73,7 @@ export class Descriptor implements Channel {
       this.checkOpen();
       const count = unlessBlocked(() => writeSync(this.fd, bytes, offset)) ?? 0;
       offset += count;
+      this.unwritten = bytes.length - offset;
       refusals = count > 0 ? 0 : refusals + 1;
       if (refusals > MOST_FALSE_WAKINGS) throw new Error('it hung up');
       if (refusals > 1) await sleep(FALSE_WAKING_MILLISECONDS);
@@ -92,7 +100,9 @@ export class Descriptor implements Channel {
   }
 
   private wake(event: number): void {
-    this.waiting.get(event)?.();
+    const done = this.waiting.get(event);
+    // The poller calls from outside Node's own callbacks, so promises settled here would wait for some other event.
+    if (done) setImmediate(done);
     this.waiting.delete(event);
     if (!this.isStopped) this.watch();
   }

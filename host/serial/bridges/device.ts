@@ -51,6 +51,7 @@ class DeviceLink implements Link {
         if (this.lastChange) this.lastChange.hasOutputAfter = true;
         return this.enqueue((port) => port.write(bytes));
       },
+      transit: async () => ({ isAtRisk: false, remaining: this.port?.unwritten ?? 0 }),
       setLineSettings: (settings) => this.change({ settings }),
       setSignals: (signals) => this.change({ signals }),
     });
@@ -63,7 +64,7 @@ class DeviceLink implements Link {
     this.isClosed = true;
     const { port } = this;
     this.port = undefined;
-    await port?.close();
+    if (port && !(await port.close())) this.owner.noteLoss();
   }
 
   private lose(): void {
@@ -141,7 +142,7 @@ class DeviceLink implements Link {
     this.port = this.appliedSignals = undefined;
     await old.close();
     const port = await HostPort.open(this.address, { ...settings, baudRate: DEFAULT_BAUD }, this.spec.flow);
-    if (this.isClosed) return port.close();
+    if (this.isClosed) return void (await port.close());
     this.port = port;
     this.listenTo(port);
   }

@@ -18,7 +18,6 @@ export function homeOf(file: string | undefined, settings: () => MachineSource['
   return {
     folder,
     name: file ? basename(folder) : 'trente',
-    ownFiles,
     door() {
       const { share } = settings();
       return {

@@ -9,6 +9,8 @@ import { checkUnixPort, explainFailure, unsupportedBaud } from './port-problems'
 import { isPseudoTerminal } from './pty-link';
 
 const READ_BYTES = 4096;
+/** node-serialport puts this before every name on Windows, even one that has it. */
+const DEVICE_PREFIX = /^[\\/]{2}[.?][\\/]/;
 /** A driver picks the nearest rate that it can make. Further off than this, characters are garbled. */
 const BAUD_TOLERANCE = 0.03;
 /** The time, at one baud, that a driver's 4 KiB of output take to go. */
@@ -38,21 +40,30 @@ export class HostPort {
   }
 
   static async open(path: string, settings: LineSettings, flow: DeviceSpec['flow']): Promise<HostPort> {
-    if (process.platform !== 'win32') checkUnixPort(path);
+    const isWindows = process.platform === 'win32';
+    if (!isWindows) checkUnixPort(path);
+    const name = isWindows ? path.replace(DEVICE_PREFIX, '') : path;
     const binding = await loadBinding();
     const flowOptions = { rtscts: flow === 'rtscts', xon: flow === 'xonxoff', xoff: flow === 'xonxoff' };
-    const opened = await binding.open({ path, ...settings, ...flowOptions }).catch((error: unknown) => {
+    const opened = await binding.open({ path: name, ...settings, ...flowOptions }).catch((error: unknown) => {
       throw explainFailure(path, settings.baudRate, error);
     });
     const port = new HostPort(opened, path, settings);
     try {
       await port.checkBaud(settings.baudRate);
+      // On Windows it would stay low, and a terminal that heeds CTS would send nothing. Unix raises it by itself.
+      if (isWindows && flow !== 'rtscts') await port.setSignals({ dtr: true, rts: true, break: false });
       if (port.descriptor && !isPseudoTerminal(await realpath(path))) await port.watchForBreaks();
       return port;
     } catch (error) {
       await port.close();
       throw error;
     }
+  }
+
+  /** What is left of the write that is under way, where that is known. */
+  get unwritten(): number {
+    return this.descriptor?.unwritten ?? 0;
   }
 
   async read(): Promise<(Uint8Array | 'break')[]> {
@@ -90,12 +101,15 @@ export class HostPort {
     );
   }
 
-  async close(): Promise<void> {
+  /** Gives false if output had to be thrown away. */
+  async close(): Promise<boolean> {
     this.descriptor?.stop();
     const patience = CLOSING_MILLISECONDS + DRIVER_BUFFER_MILLISECONDS / this.settings.baudRate;
     // Output that flow control holds back would block the closing too.
-    if (!(await settlesWithin(patience, this.port.drain()))) await this.port.flush().catch(() => undefined);
+    const isDrained = await settlesWithin(patience, this.port.drain());
+    if (!isDrained) await this.port.flush().catch(() => undefined);
     await this.port.close().catch(() => undefined);
+    return isDrained;
   }
 
   private async watchForBreaks(): Promise<void> {

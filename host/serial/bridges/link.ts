@@ -16,8 +16,6 @@ export interface BridgeHome {
   readonly folder: string;
   /** Names the links to pseudo-terminals that are given none. */
   readonly name: string;
-  /** The machine's own files, which a log must never be written over. */
-  ownFiles(): readonly string[];
   /** What a log must pass. */
   door(): Door;
   /** Resolves once the machine has started. Until then, or its first output, an old log is left whole. */
@@ -30,6 +28,10 @@ export interface LinkOwner extends BridgeHome {
   readonly isReopening: boolean;
   /** Joins the guest's port. The consumer's `write` gives a promise for all bytes that it passes on. */
   attach(consumer: SerialConsumer): SerialTap;
+  /** How many bytes the guest has read from its port. */
+  inputTaken(): number;
+  /** Output that the link had taken will never reach its far end. */
+  noteLoss(): void;
   /** How many are at the far end. */
   setPeers(count: number): void;
   /** Something that the user should know, though the link goes on. */

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, reasonOf } from '../../errors';
 import { LOOPBACK, type NetworkSpec } from '../bridge-schema';
 import { Connection } from './connection';
@@ -7,6 +8,8 @@ import type { Link, LinkOwner } from './link';
 
 export const MOST_CLIENTS = 16;
 const CONNECT_MILLISECONDS = 5000;
+/** A guest that reads nothing for this long, though input waits, is taken to be deaf. */
+const DEAF_MILLISECONDS = 500;
 
 export function openNetwork(spec: NetworkSpec, owner: LinkOwner): Promise<Link> {
   return spec.connect ? call(spec, owner) : listen(spec, owner);
@@ -38,15 +41,36 @@ function listeningProblem(host: string, port: number, error: unknown): string {
 
 async function listen({ kind, host = LOOPBACK, port, watchOnly }: NetworkSpec, owner: LinkOwner): Promise<Link> {
   const connections = new Set<Connection>();
-  let clients = 0;
+  const clients = new Set<Connection>();
   const server = createServer({ allowHalfOpen: true }, (socket) => {
-    if (clients === MOST_CLIENTS) return void socket.destroy();
+    if (clients.size < MOST_CLIENTS) admit(socket);
+    else void admitIfRoomComes(socket);
+  });
+
+  function admit(socket: Socket): void {
     const connection = new Connection(socket, { protocol: kind, role: 'server', owner });
     connections.add(connection);
-    owner.setPeers(++clients);
-    void connection.hungUp.then(() => owner.setPeers(--clients));
+    owner.setPeers(clients.add(connection).size);
+    void connection.hungUp.then(() => clients.delete(connection) && owner.setPeers(clients.size));
     void connection.closed.then(() => connections.delete(connection));
-  });
+  }
+
+  /** That a client has left cannot be seen behind its unread input, which a deaf guest may leave so for ever. */
+  async function admitIfRoomComes(socket: Socket): Promise<void> {
+    socket.on('error', () => undefined);
+    const taken = owner.inputTaken();
+    await sleep(DEAF_MILLISECONDS);
+    if (socket.destroyed || !server.listening) return void socket.destroy();
+    const [fullest] = [...clients].sort((first, second) => second.waitingBytes - first.waitingBytes);
+    if (clients.size === MOST_CLIENTS && fullest.waitingBytes > 0 && owner.inputTaken() === taken) {
+      clients.delete(fullest);
+      fullest.drop();
+      owner.warn('Dropped a client and its input, which the guest was not reading, to make room for a new one.');
+    }
+    if (clients.size < MOST_CLIENTS) admit(socket);
+    else socket.destroy();
+  }
+
   try {
     // Where `localhost` is ::1 first, a client that asks for 127.0.0.1 would find nothing.
     await once(server.listen(port, host.toLowerCase() === 'localhost' ? LOOPBACK : host), 'listening');

@@ -1,13 +1,14 @@
 import { closeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DEFAULT_BAUD, type PtySpec } from '../bridge-schema';
+import { NOTHING_IN_TRANSIT, type Transit } from '../../delivery';
+import type { PtySpec } from '../bridge-schema';
 import type { SerialTap } from '../hub';
-import { loadBinding } from './binding';
 import { CLOSING_MILLISECONDS, settlesWithin } from './deadline';
 import { Descriptor, type Poller } from './descriptor';
 import type { Link, LinkOwner } from './link';
 import { defaultLink, makeLink } from './pty-link';
+import { hasUnreadOutput, keepRaw, makeRaw, type PollerClass } from './pty-slave';
 
 const [COLUMNS, ROWS] = [80, 24];
 /** The system tells nobody when a client opens the terminal. */
@@ -27,16 +28,9 @@ async function openPair(): Promise<Pair> {
   return (requireBinary('pty.node') as { open(columns: number, rows: number): Pair }).open(COLUMNS, ROWS);
 }
 
-/** Opening it as a serial port turns off echo and all translation, for clients that set no modes of their own. */
-async function makeRaw({ master, pty }: Pair): Promise<Poller> {
-  const port = await (await loadBinding()).open({ path: pty, baudRate: DEFAULT_BAUD, hupcl: false, lock: false });
-  await port.close();
-  // node-serialport does not export the class.
-  return new (port.poller?.constructor as new (fd: number) => Poller)(master);
-}
-
 /** The master's side. While no client has the terminal open, output goes nowhere, as down an unplugged cable. */
 class Master {
+  private readonly poller: Poller;
   private readonly descriptor: Descriptor;
   private readonly tap: SerialTap;
   private readonly looking = setInterval(() => this.lookForClient(), LOOK_MILLISECONDS);
@@ -45,12 +39,13 @@ class Master {
   private writing = Promise.resolve();
 
   constructor(
-    private readonly fd: number,
-    private readonly poller: Poller,
+    private readonly pair: Pair,
+    private readonly pollerClass: PollerClass,
     private readonly owner: LinkOwner,
   ) {
-    this.descriptor = new Descriptor(fd, poller);
-    this.tap = owner.attach({ write: (bytes) => this.write(bytes) });
+    this.poller = new pollerClass(pair.master);
+    this.descriptor = new Descriptor(pair.master, this.poller);
+    this.tap = owner.attach({ write: (bytes) => this.write(bytes), transit: () => this.transit() });
   }
 
   async close(): Promise<void> {
@@ -60,7 +55,12 @@ class Master {
     if (this.client) await sleep(LAST_READ_MILLISECONDS);
     this.descriptor.stop();
     this.poller.destroy();
-    closeSync(this.fd);
+    closeSync(this.pair.master);
+  }
+
+  private async transit(): Promise<Transit> {
+    if (!this.client?.takesOutput) return NOTHING_IN_TRANSIT;
+    return { isAtRisk: await hasUnreadOutput(this.pair.pty, this.pollerClass), remaining: this.descriptor.unwritten };
   }
 
   private write(bytes: Uint8Array): Promise<void> | undefined {
@@ -86,6 +86,7 @@ class Master {
   private async serve(first: Uint8Array): Promise<void> {
     const client = { takesOutput: true };
     this.client = client;
+    this.writing = this.writing.then(() => keepRaw(this.pair.pty));
     this.owner.setPeers(1);
     try {
       for (let bytes = first; ; bytes = await this.descriptor.read()) {
@@ -105,11 +106,11 @@ export async function openPty(spec: PtySpec, owner: LinkOwner): Promise<Link> {
   if (process.platform === 'win32') throw new Error('Windows has no pseudo-terminals. Use telnet or TCP instead.');
   const pair = await openPair();
   try {
-    const poller = await makeRaw(pair);
+    const pollerClass = await makeRaw(pair.pty);
     const name = `${owner.name}-${spec.guestPort ?? 0}`;
     const link = spec.link === undefined ? defaultLink(name, pair.pty) : resolve(owner.folder, spec.link);
     const removeLink = makeLink(link, pair.pty);
-    const master = new Master(pair.master, poller, owner);
+    const master = new Master(pair, pollerClass, owner);
     return {
       address: `${link} (${pair.pty})`,
       close: () => {

@@ -9,6 +9,12 @@ export function titleOf(spec: BridgeSpec): string {
   return `${KINDS[spec.kind]} ${spec.connect ? 'client' : 'server'}`;
 }
 
+/** Such as "TCP server 127.0.0.1:4444", for the middle of a sentence. */
+export function placeOf(spec: BridgeSpec, address = plannedAddress(spec)): string {
+  const title = titleOf(spec).replace(/^[A-Z](?=[a-z])/, (capital) => capital.toLowerCase());
+  return address === undefined ? title : `${title} ${address}`;
+}
+
 /** Where a bridge leads, as far as is known before it is open. */
 export function plannedAddress(spec: BridgeSpec): string | undefined {
   if (spec.kind === 'pty') return spec.link;
