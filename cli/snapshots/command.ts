@@ -120,11 +120,17 @@ async function importFile(words: readonly string[], options: Options): Promise<O
   const [machine, file] = afterMachine(words, 'a file');
   if (options.newMachine) {
     if (machine !== undefined) throw new UsageError('--new-machine takes the file alone');
-    const { id, name, file: machineFile } = await importAsMachine(new Library(), file, options.name);
+    const {
+      id,
+      name,
+      file: machineFile,
+    } = await watching(`Importing ${file}`, (watch) => importAsMachine(new Library(), file, options.name, watch));
     return { json: { id, name, file: machineFile }, text: `Made the machine "${printable(name)}": trente run ${id}\n` };
   }
   const folder = await storeOf(machine);
-  const id = await changeSnapshots(folder, { action: 'import', file, name: options.name });
+  const id = await watching(`Importing ${file}`, (watch) =>
+    changeSnapshots(folder, { action: 'import', file, name: options.name }, watch),
+  );
   const { name } = await inspectSnapshot({ folder, snapshot: id });
   return { json: { id, name }, text: `Imported "${name}" (${id}).\n` };
 }

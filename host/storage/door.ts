@@ -8,6 +8,8 @@ import { isSameFile, liesWithin, routeTo } from './paths';
 import { type FileContent, replaceRealFile } from './place-file';
 import { isInStore, recognise } from './recognise';
 
+export const IS_INPUT = 'ERR_IS_INPUT';
+
 /** What a run has at stake. An empty door still knows disks, machine files, locks and guests' links. */
 export interface Door {
   /** The files that the machine reads. They need not exist yet. */
@@ -73,7 +75,7 @@ export function realTarget(path: string, { share }: Door): string {
 export function checkTarget(real: string, { inputs = [], restored, outputs = [] }: Door, kind: OutputKind): void {
   const isTarget = (other: string): boolean => resolve(other) === real || isSameFile(real, other);
   if (inputs.some(isTarget) || (restored !== undefined && kind !== 'snapshot' && isTarget(restored)))
-    throw new Error('the machine needs that file');
+    throw Object.assign(new Error('the machine needs that file'), { code: IS_INPUT });
   if (outputs.filter(isTarget).length > 1) throw new Error('another output of this run goes to that file');
   if (isInStore(real)) throw new Error("that folder holds a machine's snapshots");
   const stats = statSync(real, { throwIfNoEntry: false });

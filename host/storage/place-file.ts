@@ -6,6 +6,7 @@ import { openDraft, PARTIAL_SUFFIX, sweepDrafts } from './drafts';
 import { guestLinkError, isGuestLink } from './guest-links';
 import { holdFolder } from './held-folder';
 import { routeTo } from './paths';
+import { allowHoles } from './sparse';
 
 const PERMISSION_BITS = 0o777;
 
@@ -30,8 +31,10 @@ export async function replaceRealFile(real: string, content: FileContent): Promi
     const draft = openDraft(folder.path, basename(real));
     await finishDraft(draft, path, IN_BACKGROUND, async (descriptor) => {
       if (before?.isFile()) keepMode(descriptor, before.mode);
-      if (typeof content === 'function') await content(descriptor);
-      else writeAt(descriptor, 0, typeof content === 'string' ? Buffer.from(content) : content);
+      if (typeof content !== 'function')
+        return writeAt(descriptor, 0, typeof content === 'string' ? Buffer.from(content) : content);
+      allowHoles(draft.path);
+      await content(descriptor);
     });
     await syncFolder(folder.path);
   } finally {

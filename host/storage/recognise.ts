@@ -35,6 +35,8 @@ const DISK_MARKS: readonly Mark[] = [
 const ELF_MARK: Mark = ['\x7fELF', 0];
 const GZIP_MARK: Mark = ['\x1f\x8b\x08', 0];
 const DISK_NAME = /\.(img|iso|raw|dsk|disk|hdf|hda|hdd|ext2|vhd|vmdk|vdi)(\.gz|\.gzip)?$/i;
+/** A store has one of these, and a user's folder of such a name has none. */
+const STORE_ENTRIES = ['lock', 'runs', 'chunks'];
 const MACHINE_KEYS = ['builtInLinux', 'board', 'kernel', 'initrd', 'rom', 'disks'];
 
 /** What an existing regular file plainly is. */
@@ -59,7 +61,8 @@ export function isStoreName(name: string): boolean {
 }
 
 export function isInStore(path: string): boolean {
-  return [...foldersAbove(path)].some((folder) => isStoreName(basename(folder)) && existsSync(join(folder, 'lock')));
+  const stores = [...foldersAbove(path)].filter((folder) => isStoreName(basename(folder)));
+  return stores.some((folder) => STORE_ENTRIES.some((name) => existsSync(join(folder, name))));
 }
 
 /** Takes a file's bytes as Latin-1. With its zeros dropped, UTF-16 reads as well as UTF-8. */

@@ -14,9 +14,12 @@ const DISK_BYTES = 48 << 20;
 const origin = scratchFolder();
 const snapshot = join(origin, 'large.trente-snapshot');
 fs.writeFileSync(join(origin, 'disk'), randomBytes(DISK_BYTES));
-await trente(['run', '--kernel', KERNELS.sleeps, '-m', '4M', '--disk', 'disk', '--timeout', '0.1', '--save', snapshot], {
-  cwd: origin,
-});
+await trente(
+  ['run', '--kernel', KERNELS.sleeps, '-m', '4M', '--disk', 'disk', '--timeout', '0.1', '--save', snapshot],
+  {
+    cwd: origin,
+  },
+);
 
 function filesIn(folder: string) {
   try {

@@ -34,19 +34,24 @@ describe('an output is refused, and nothing is lost,', async () => {
   const saved = await run('--kernel', KERNELS.sleeps, ...LEAN, '--timeout', '0.1', '--save', 'a');
   const before = text('a');
 
-  test.each(Object.keys(OUTPUTS))('if the %s would go over a disk, a machine file or the restored file', async (kind) => {
-    const other = startTrente(['run', '--kernel', KERNELS.sleeps, ...LEAN, '--disk', 'busy'], { cwd });
-    await other.expect('asleep');
-    const reasons = { own: 'the machine needs that file', busy: 'in use', 'other.json': 'a machine file' };
-    for (const [target, reason] of Object.entries(reasons)) {
-      const result = await run('--kernel', KERNELS.hello, ...LEAN, '--disk', 'own', ...OUTPUTS[kind](target));
-      expect(result).toMatchObject({ ...refusal(reason), stdout: '' });
-      expect(text(target)).toBe(files[target]);
-    }
-    if (kind === 'save') return;
-    expect(await run('--restore', 'a', '--timeout', '0.1', ...OUTPUTS[kind]('a'))).toMatchObject(refusal('needs that'));
-    expect([saved.status, text('a') === before]).toEqual([124, true]);
-  });
+  test.each(Object.keys(OUTPUTS))(
+    'if the %s would go over a disk, a machine file or the restored file',
+    async (kind) => {
+      const other = startTrente(['run', '--kernel', KERNELS.sleeps, ...LEAN, '--disk', 'busy'], { cwd });
+      await other.expect('asleep');
+      const reasons = { own: 'needs that file', busy: 'in use', 'other.json': 'a machine file' };
+      for (const [target, reason] of Object.entries(reasons)) {
+        const result = await run('--kernel', KERNELS.hello, ...LEAN, '--disk', 'own', ...OUTPUTS[kind](target));
+        expect(result).toMatchObject({ ...refusal(reason), stdout: '' });
+        expect(text(target)).toBe(files[target]);
+      }
+      if (kind === 'save') return;
+      expect(await run('--restore', 'a', '--timeout', '0.1', ...OUTPUTS[kind]('a'))).toMatchObject(
+        refusal('needs that'),
+      );
+      expect([saved.status, text('a') === before]).toEqual([124, true]);
+    },
+  );
 
   test('if two go to one file', async () => {
     const result = await run('--kernel', KERNELS.hello, ...LEAN, ...OUTPUTS.trace('x'), ...OUTPUTS.screenshot('x'));
@@ -101,7 +106,7 @@ test('a guest steers no write of its run by a link', async () => {
   ]);
 });
 
-test("what a command in the guest leaves behind steers no later run, and the library is out of its reach", async () => {
+test('what a command in the guest leaves behind steers no later run, and the library is out of its reach', async () => {
   const { cwd, text } = workFolder({ outside: 'p'.repeat(512) });
   const [share, machine] = [join(cwd, 'share'), join(cwd, 'share/home/machines/work')];
   fs.mkdirSync(machine, { recursive: true });

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { codeOf, reasonOf } from '../../errors';
-import type { Door } from '../../storage/door';
+import { type Door, IS_INPUT } from '../../storage/door';
 import { claimStream, type OutputStream } from '../../storage/stream';
 import type { FileSpec } from '../bridge-schema';
 import { whileProgressing } from './deadline';
@@ -23,7 +23,11 @@ function openFile(path: string, door: Door, append: boolean): OutputStream {
 }
 
 function problemOf(path: string, error: unknown): string {
-  const reasons: Partial<Record<string, string>> = { ENOENT: 'its folder does not exist', ENXIO: 'nothing reads it' };
+  const reasons: Partial<Record<string, string>> = {
+    ENOENT: 'its folder does not exist',
+    ENXIO: 'nothing reads it',
+    [IS_INPUT]: 'the machine itself needs that file',
+  };
   return `Cannot write the log ${path}: ${reasons[codeOf(error) ?? ''] ?? reasonOf(error)}.`;
 }
 
