@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../host/errors';
+import { doorOfMachine } from '../../host/own-files';
 import type { LoadOptions, SnapshotList, StoreChange } from '../../host/protocol';
 import {
   changeSnapshots,
@@ -109,8 +110,8 @@ async function load(session: Session, options: LoadOptions): Promise<string | un
 async function change(session: Session, { window }: Desktop, work: string, wanted: StoreChange): Promise<void> {
   await session.work(
     work,
-    () =>
-      session.machine?.request('changeSnapshots', wanted) ?? changeSnapshots(snapshotFolderOf(session.file), wanted),
+    (onProgress) =>
+      session.machine?.request('changeSnapshots', wanted) ?? changeSnapshots(snapshotFolderOf(session.file), wanted, { onProgress }),
   );
   window.emit('snapshotsChanged', { machine: session.id });
 }
@@ -120,7 +121,8 @@ async function exportFile(session: Session, snapshot: string, desktop: Desktop):
   const defaultPath = fileNameFrom((await inspectSnapshot(source)).name) + SNAPSHOT_EXTENSION;
   const path = await desktop.window.chooseNewFile({ title: 'Export the Snapshot', defaultPath, filters: FILTERS });
   if (!path) return;
-  await session.work('Exporting a snapshot', () => exportSnapshot(source, path));
+  const door = doorOfMachine(session.file);
+  await session.work('Exporting a snapshot', (onProgress) => exportSnapshot(source, path, { door, onProgress }));
   desktop.notify({ kind: 'success', message: `Exported to ${path}.` });
 }
 
@@ -134,7 +136,8 @@ async function exportImages(session: Session, snapshot: string, desktop: Desktop
     const defaultPath = `${fileNameFrom(name)} disk ${drive}.img`;
     const path = await desktop.window.chooseNewFile({ title: `Export Disk ${drive} as a Raw Image`, defaultPath });
     if (!path) return;
-    await session.work('Exporting a disk', () => exportDisk(source, drive, path));
+    const door = doorOfMachine(session.file);
+    await session.work('Exporting a disk', (onProgress) => exportDisk(source, drive, path, { door, onProgress }));
     desktop.notify({ kind: 'success', message: `Exported to ${path}.` });
   }
 }
