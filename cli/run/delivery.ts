@@ -1,16 +1,12 @@
 import { HURRIED, NO_PATIENCE, PATIENT } from '../../host/delivery';
 import { isFromOutside, type Run, type RunEnd, type RunFeature } from './feature';
-
-interface Options {
-  readonly save?: string;
-  readonly saveAs?: string;
-}
+import { keepsState, type SavingOptions } from './saving';
 
 /** The runs whose exit status already says that they were cut short, and whose output no snapshot will continue. */
-const cutShort = new WeakSet<Run<Options>>();
+const cutShort = new WeakSet<Run<SavingOptions>>();
 
 /** The guest's last output is delivered, or its loss is told. It must come before the features that attach readers. */
-export const deliveryFeature: RunFeature<Options> = {
+export const deliveryFeature: RunFeature<SavingOptions> = {
   beforeStart(run) {
     run.hurry.addEventListener('abort', () => run.machine.send('abandonUploads'));
     const uploads: string[] = [];
@@ -24,8 +20,8 @@ export const deliveryFeature: RunFeature<Options> = {
     });
   },
   atEnd(run, end) {
-    const { machine, hurry, hold, options } = run;
-    const isSaved = (options.save ?? options.saveAs) !== undefined || hold?.hasResumed;
+    const { machine, hurry } = run;
+    const isSaved = keepsState(run);
     if (hasStatusOfItsOwn(end) && !isSaved) cutShort.add(run);
     // After the guest's own end, output still waits here only if the user would wait no longer.
     const isHurried = isFromOutside(end) ? !isSaved : machine.serial.isBehind;

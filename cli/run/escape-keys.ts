@@ -1,6 +1,6 @@
 const CTRL_A = 0x01;
 
-export const ESCAPE_HELP = 'Ctrl-A then: x quits at once, b sends a BREAK, Ctrl-A sends Ctrl-A, h shows this';
+export const ESCAPE_HELP = 'Ctrl-A then: x quits, b sends a BREAK, Ctrl-A sends Ctrl-A, h shows this';
 
 export interface KeyActions {
   send(bytes: Uint8Array): void;

@@ -5,6 +5,7 @@ import type { LoadOptions, SnapshotList, StoreChange } from '../../host/protocol
 import {
   changeSnapshots,
   DISK_CHANGED,
+  DISK_MISSING,
   exportDisk,
   exportSnapshot,
   importAsMachine,
@@ -25,6 +26,11 @@ export interface SnapshotTree extends Omit<SnapshotList, 'snapshots'> {
   readonly rows: readonly TreeRow[];
   /** The snapshot that undoes the last load. */
   readonly undo: string | undefined;
+}
+
+export interface Refusal {
+  readonly disk: 'changed' | 'missing';
+  readonly message: string;
 }
 
 declare module '../bridge' {
@@ -95,13 +101,14 @@ async function treeOf(session: Session): Promise<SnapshotTree> {
 }
 
 /** Starts the machine if it is off. Gives the reason why it will not load without `force`, if that is so. */
-async function load(session: Session, options: LoadOptions): Promise<string | undefined> {
+async function load(session: Session, options: LoadOptions): Promise<Refusal | undefined> {
   try {
     if (session.isOff) await session.start({ kind: 'load', ...options });
     else await session.work('Loading a snapshot', () => session.running().request('loadSnapshot', options));
     return undefined;
   } catch (error) {
-    if (codeOf(error) === DISK_CHANGED) return messageOf(error);
+    if (codeOf(error) === DISK_CHANGED) return { disk: 'changed', message: messageOf(error) };
+    if (codeOf(error) === DISK_MISSING) return { disk: 'missing', message: messageOf(error) };
     throw error;
   }
 }
@@ -111,7 +118,8 @@ async function change(session: Session, { window }: Desktop, work: string, wante
   await session.work(
     work,
     (onProgress) =>
-      session.machine?.request('changeSnapshots', wanted) ?? changeSnapshots(snapshotFolderOf(session.file), wanted, { onProgress }),
+      session.machine?.request('changeSnapshots', wanted) ??
+      changeSnapshots(snapshotFolderOf(session.file), wanted, { onProgress }),
   );
   window.emit('snapshotsChanged', { machine: session.id });
 }

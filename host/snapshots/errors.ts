@@ -5,7 +5,9 @@ export class SnapshotError extends Error {
   override readonly name = 'SnapshotError';
 }
 
+/** The codes of the two refusals that force gets past. */
 export const DISK_CHANGED = 'ERR_DISK_CHANGED';
+export const DISK_MISSING = 'ERR_DISK_MISSING';
 
 export class DiskChangedError extends SnapshotError {
   readonly code = DISK_CHANGED;
@@ -13,6 +15,10 @@ export class DiskChangedError extends SnapshotError {
   constructor(path: string) {
     super(`the disk ${path} was changed outside this machine, and nothing was overwritten`);
   }
+}
+
+export class DiskMissingError extends SnapshotError {
+  readonly code = DISK_MISSING;
 }
 
 export function damaged(how: string): SnapshotError {
@@ -24,7 +30,7 @@ export async function failing<Result>(action: string, work: () => Result | Promi
   try {
     return await work();
   } catch (error) {
-    const code = error instanceof DiskChangedError ? error.code : undefined;
+    const code = error instanceof DiskChangedError || error instanceof DiskMissingError ? error.code : undefined;
     throw Object.assign(new SnapshotError(`cannot ${action}: ${reasonOf(error)}`, { cause: error }), { code });
   }
 }

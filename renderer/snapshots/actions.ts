@@ -15,6 +15,19 @@ interface Doomed {
   readonly kind?: SnapshotKind;
 }
 
+const FORCED_LOADS = {
+  changed: {
+    title: 'The disk was changed',
+    offer: 'Trente can keep the disk as it is now in a snapshot, and then load.',
+    button: 'Keep It and Load',
+  },
+  missing: {
+    title: 'A disk is not at hand',
+    offer: 'What the guest writes to a temporary copy is kept only in snapshots.',
+    button: 'Load on a Copy',
+  },
+};
+
 export const snapshots = requestsOf<typeof feature>('snapshots');
 
 /** The name and note that the panel's dialog is asking for: of a snapshot, or with no `id`, of a new one. */
@@ -36,8 +49,8 @@ export function load(machine: string, snapshot: string): Promise<void> {
 async function loadOrAsk(machine: string, snapshot: string): Promise<void> {
   const refusal = await snapshots.load(machine, { snapshot, force: false });
   if (refusal === undefined) return;
-  const message = `${asSentence(refusal)} Trente can keep the disk as it is now in a snapshot, and then load.`;
-  if (await confirm('The disk was changed', message, 'Keep It and Load')) {
+  const { title, offer, button } = FORCED_LOADS[refusal.disk];
+  if (await confirm(title, `${asSentence(refusal.message)} ${offer}`, button)) {
     await snapshots.load(machine, { snapshot, force: true });
   }
 }

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { liesWithin } from '../../storage/paths';
 import { isSameContent, type MappedContent } from '../content';
-import { DiskChangedError, SnapshotError } from '../errors';
+import { DiskChangedError, DiskMissingError, SnapshotError } from '../errors';
 import type { SnapshotStore } from '../store/snapshot-store';
 import { commonEnding, pathOf, recordOf } from './disk-keys';
 import { wasTakenOf } from './disk-record';
@@ -22,13 +22,6 @@ export interface WantedDisk {
   readonly content: MappedContent;
   /** The keys of all the snapshot's drives. */
   readonly keys: readonly (string | null)[];
-}
-
-/** Force gets past it too. */
-class DiskMissingError extends DiskChangedError {
-  constructor(override readonly message: string) {
-    super('');
-  }
 }
 
 /** Finds the disks that one snapshot was taken of. */

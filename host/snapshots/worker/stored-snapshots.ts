@@ -7,7 +7,7 @@ import type {
   SnapshotStart,
   StoreChange,
 } from '../../protocol/snapshots';
-import { DiskChangedError, failing, SnapshotError } from '../errors';
+import { DiskChangedError, DiskMissingError, failing, SnapshotError } from '../errors';
 import { letGo, removeSurplus } from '../store/automatic';
 import { changeStore } from '../store/changes';
 import { AUTOMATIC_NAMES, checkLabel, freeName, freeNameLike } from '../store/names';
@@ -158,7 +158,7 @@ export class StoredSnapshots {
       try {
         await this.bringBack(snapshot, 'finish');
       } catch (error) {
-        if (!(error instanceof DiskChangedError)) throw error;
+        if (!(error instanceof DiskChangedError || error instanceof DiskMissingError)) throw error;
         // No guest may boot from a disk that may be half written.
         throw new SnapshotError(`${messageOf(error)}; load a snapshot with force, which keeps that disk first`);
       }
