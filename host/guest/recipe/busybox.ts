@@ -22,7 +22,8 @@ async function compile(source: DebianSource, fragment: string, key: string, cont
     source: source.folder,
     objects,
     product: join(objects, 'busybox'),
-    variables: [`BB_EXTRA_VERSION=Debian ${source.version}`],
+    // Under make 4.4 BusyBox takes itself to be silenced, and progress is counted by its lines.
+    variables: [`BB_EXTRA_VERSION=Debian ${source.version}`, 'quiet=quiet_'],
     env: { KCONFIG_NOTIMESTAMP: '1' },
     objectCount: 500,
   };
