@@ -1,3 +1,5 @@
+import { BOARD_DESCRIPTIONS } from '../../core/boards';
+import type { Hardware } from '../../core/machine-types';
 import type { TerminalSize } from '../guest/agent-protocol';
 import type { RunningMachine } from '../running-machine';
 import { Telnet } from '../serial/bridges/telnet';
@@ -14,9 +16,9 @@ export interface TelnetSession {
   resize(size: TerminalSize): void;
 }
 
-/** Linux has no driver for input from this board's serial ports, nor has the board a port for the agent. */
-export function isReachedByTelnet({ board }: { readonly board: string }): boolean {
-  return board === 'mvme147';
+/** On a board with no port for the agent, such as the MVME147, the built-in Linux has its shell on the network. */
+export function isReachedByTelnet({ board }: Pick<Hardware, 'board'>): boolean {
+  return !BOARD_DESCRIPTIONS[board].agent;
 }
 
 /** Connects to the guest's telnet server. No more is read until `show` has finished with some output. */

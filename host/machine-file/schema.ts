@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards';
 import { LARGEST_DISPLAY, SMALLEST_DISPLAY } from '../../core/boards/limits';
+import { CPU_NAMES } from '../../core/cpu/chips';
 import { networkSchema } from '../network/schema';
 import { serialSchema } from '../serial/bridge-schema';
 import { shareSchema } from '../share/settings';
@@ -10,8 +12,8 @@ export const FORMAT_VERSION = 1;
 export const LONGEST_NAME = 200;
 export const LONGEST_COMMAND_LINE = 255;
 
-export const BOARDS = ['virt', 'mvme147'] as const;
-export const CPUS = ['68020', '68030', '68040', '68060'] as const;
+export const BOARDS = BOARD_NAMES;
+export const CPUS = CPU_NAMES;
 export const MMUS = ['68851', 'none'] as const;
 export const FPUS = ['68881', '68882', 'on-chip', 'none'] as const;
 export const ENGINES = ['jit', 'interpreter'] as const;
@@ -20,7 +22,7 @@ export const CLOCKS = ['host', 'counted'] as const;
 
 /** What a key means when it is left out. The memory size and the presence of a display depend on the board. */
 export const DEFAULTS = {
-  board: 'virt',
+  board: DEFAULT_BOARD,
   cpu: '68030',
   mmu: 'none',
   fpu: '68881',

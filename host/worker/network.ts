@@ -1,4 +1,4 @@
-import { BOARD_LIMITS } from '../../core/boards/limits';
+import { BOARD_DESCRIPTIONS } from '../../core/boards';
 import { CallStream } from '../network/call-stream';
 import { ANY_PORT, DEFAULT_NETWORK, type Forward, type NetworkSettings } from '../network/settings';
 import { openNetwork } from '../network/user-network';
@@ -15,7 +15,7 @@ export async function networkFeature(context: WorkerContext): Promise<Feature> {
   };
   const network = await openNetwork({
     settings,
-    mac: BOARD_LIMITS[config.hardware.board].mac,
+    mac: BOARD_DESCRIPTIONS[config.hardware.board].mac,
     onFrame: wake,
     onLoss: ({ message, isFinished }) => emit(isFinished ? 'uploadLost' : 'notice', message),
   });
