@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Vector } from '../../core/cpu/registers';
+import { PLAIN_RAM, TEST_BOARD } from '../../core/cpu/testing';
 import { COMPILE_AT_ONCE, NEVER_COMPILE, USUAL_POLICY } from '../../core/jit/policy';
 import { Lockstep } from '../../core/jit/testing/lockstep';
 import { makeWhen } from '../../core/jit/testing/slow-maker';
@@ -20,9 +21,12 @@ describe.each([
   { name: 'all code', policy: { ...USUAL_POLICY, hot: 1, leastRuns: 0 }, instructions: 6000 },
   { name: 'each instruction', policy: COMPILE_AT_ONCE, instructions: 2000 },
 ])('random programs, with $name compiled, do as on the interpreter', ({ policy, instructions, delay }) => {
-  test.each([12, 13, 14, 15])('with pages of 2^%i bytes', { timeout: SEEDS * 10_000 }, (pageShift) => {
-    const lockstep = new Lockstep(policy, delay ? makeWhen((polls) => polls > delay) : undefined);
-    const seeds = pageShift === 12 ? 2 * SEEDS : SEEDS / 4;
+  test.each([
+    { pageShift: 12, layout: PLAIN_RAM, seeds: 2 * SEEDS },
+    ...[13, 14, 15].map((pageShift) => ({ pageShift, layout: PLAIN_RAM, seeds: SEEDS / 4 })),
+    { pageShift: 12, layout: TEST_BOARD, seeds: SEEDS / 2 },
+  ])('with pages of 2^$pageShift bytes, and $layout.name', { timeout: SEEDS * 10_000 }, ({ pageShift, layout, seeds }) => {
+    const lockstep = new Lockstep(policy, delay ? makeWhen((polls) => polls > delay) : undefined, layout);
     for (let seed = 0; seed < seeds; seed++)
       lockstep.run(seed * 16 + pageShift + (instructions << 12), pageShift, instructions);
     const { compiledInstructions, fallbacks } = lockstep.statistics;

@@ -1,19 +1,9 @@
 /** Every form of instruction, with a fault at each of its accesses, must end as it does with none. */
 import { describe, expect, test } from 'vitest';
-import { ENGINES } from '../../core/cpu/testing';
+import { ENGINES, LAYOUTS, PLAIN_RAM } from '../../core/cpu/testing';
 import { allForms, type Form } from '../../core/cpu/testing/forms';
 import type { Backing } from '../../core/cpu/testing/pager';
-import {
-  CODE_BOUNDARY,
-  type Handler,
-  justReturn,
-  makeCycle,
-  mapPage,
-  mapPageInPlaceOfCode,
-  mapPageLater,
-  type Outcome,
-  Trial,
-} from './fault-trial';
+import { CODE_BOUNDARY, type Handler, justReturn, makeCycle, mapPage, mapPageInPlaceOfCode, mapPageLater, type Outcome, Trial } from './fault-trial';
 
 export interface Extent {
   /** How far from a page boundary operands begin. */
@@ -34,8 +24,10 @@ function difference(expected: Outcome, actual: Outcome, inOrder: boolean): strin
 }
 
 export function describeFaults({ missingPages, busErrors, everyHandler }: Extent): void {
-  describe.each(ENGINES)('on the %s', (engine) => {
-    const trial = new Trial(engine);
+  // The compiler leaves every fault to the interpreter, so one run on it tries both.
+  const setUps = LAYOUTS.flatMap((layout) => (everyHandler || layout === PLAIN_RAM ? ENGINES : (['jit'] as const)).map((engine) => ({ engine, layout })));
+  describe.each(setUps)('on the $engine, with $layout.name', ({ engine, layout }) => {
+    const trial = new Trial(engine, layout);
     let problems: string[];
     let faults: number;
     let turn = 0;

@@ -2,7 +2,7 @@
 import { Random } from '../../build/conformance/random';
 import type { EngineName } from '../../core/cpu/processor';
 import { SR_SUPERVISOR, Vector } from '../../core/cpu/registers';
-import { CODE, type Frame, INTERRUPT_STACK, NOP, type Registers } from '../../core/cpu/testing';
+import { CODE, type Frame, INTERRUPT_STACK, type Layout, NOP, type Registers } from '../../core/cpu/testing';
 import type { Form } from '../../core/cpu/testing/forms';
 import { type Backing, Pager, SYSTEM } from '../../core/cpu/testing/pager';
 import { PAGE_BYTES } from '../../core/memory/layout';
@@ -41,8 +41,8 @@ export class Trial {
   private start: Partial<Registers> = {};
   private readonly busyFpu;
 
-  constructor(engine: EngineName) {
-    this.pager = new Pager(engine);
+  constructor(engine: EngineName, layout: Layout) {
+    this.pager = new Pager(engine, layout);
     const { rig } = this;
     // FMOVECR: a power of ten for each register.
     for (let fp = 0; fp < 8; fp++) rig.execute([0xf200, 0x5c32 + fp * 0x81]);
@@ -111,7 +111,7 @@ export class Trial {
     };
   }
 
-  /** Physical. */
+  /** From the start of RAM. */
   get stackTop(): number {
     return this.rig.cpu.slots[15] - SYSTEM;
   }

@@ -4,9 +4,12 @@ import { Random } from '../../../build/conformance/random';
 import { rowsOf } from '../../chipset/rows';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import { fillPattern } from './forms';
-import { ENGINES, longWords, Rig, RTE } from './rig';
+import { ENGINES, type Layout, longWords, RAM_SIZE, Rig, RTE } from './rig';
 
-/** The code, the data, the vectors and the stacks are all in here, on top of one another. */
+/**
+ * The code, the data, the vectors and the stacks are all in here, on top of one another. It begins RAM that starts
+ * at 0, and otherwise ends it. Where there is ROM, half of the code lies in that.
+ */
 const ARENA = 0x8000;
 const LONGEST_SLICE = 60;
 /** 4 KiB and 256 bytes. The top bits of an address are ignored, so that stray ones lead somewhere. */
@@ -18,13 +21,25 @@ export interface Harm {
   readonly vectors: Set<number>;
 }
 
+export const rigsWith = (layout?: Layout) => ENGINES.map((engine) => new Rig(engine, { layout }));
+
 /** Fails if either engine throws, or if they ever differ. One that hangs fails by the test's time limit. */
-export function runHostileCode(seed: number, slices: number, rigs = ENGINES.map((engine) => new Rig(engine))): Harm {
+export function runHostileCode(seed: number, slices: number, rigs = rigsWith()): Harm {
   const random = new Random(seed);
   const rows = rowsOf(rigs[0].cpu.chips);
   const harm: Harm = { instructions: 0, halts: 0, vectors: new Set() };
   const word = () => random.below(0x1_0000);
-  const place = () => random.below(ARENA) & ~1;
+  const { ramAt } = rigs[0];
+  const hasRom = rigs[0].code !== rigs[0].ram;
+  /** From the start of RAM. */
+  const first = hasRom ? RAM_SIZE - ARENA : 0;
+  const place = () => ramAt + first + (random.below(ARENA) & ~1);
+  const codePlace = () => (hasRom && random.oneIn(2) ? random.below(ARENA) & ~1 : place());
+  const load = (rig: Rig, address: number, words: readonly number[]) =>
+    words.forEach((each, index) => {
+      const at = (address + 2 * index) >>> 0;
+      rig.load(at >= ramAt ? at - ramAt : at, [each], at >= ramAt ? rig.ram : rig.code);
+    });
   const value = () => random.pick([place, place, place, () => random.long(), () => random.between(-2, 2)])();
 
   function someWords(count: number): number[] {
@@ -47,13 +62,13 @@ export function runHostileCode(seed: number, slices: number, rigs = ENGINES.map(
   }
 
   function upset(): (rig: Rig) => void {
-    const [pc, stack, target] = [place(), 0x400 + place(), place()];
+    const [pc, stack, target] = [codePlace(), (0x400 + place()) >>> 0, codePlace()];
     const forging = random.oneIn(6);
     const [code, frame] = forging ? [[RTE], forgedFrame(target)] : [someWords(16), []];
-    const vectors = Array.from({ length: 64 }, place);
+    const vectors = Array.from({ length: 64 }, codePlace);
     const registers = Array.from({ length: 15 }, value);
     const tc = random.oneIn(3) ? random.pick(SOUND_TCS) : 0;
-    const root = random.oneIn(2) ? [0x7fff_0001, 0] : [0x7fff_0002 + random.below(2), place()];
+    const root = random.oneIn(2) ? [0x7fff_0001, (ramAt + first) & ~0x1_ffff] : [0x7fff_0002 + random.below(2), place() | 0];
     const transparent = random.oneIn(2) ? 0x00ff_8143 : random.long();
     const sr = 0x2000 | (word() & (random.oneIn(8) ? 0xffff : 0x171f));
     const level = random.oneIn(8) ? random.below(8) : 0;
@@ -61,10 +76,10 @@ export function runHostileCode(seed: number, slices: number, rigs = ENGINES.map(
       const mmu = rig.cpu.mmu as PagedMmu;
       rig.reset();
       rig.bus.forget();
-      rig.loadLongs(0, ...vectors);
-      rig.load(stack, frame);
-      rig.load(pc, code);
-      rig.set({ sr, pc, usp: stack, isp: stack, msp: stack });
+      rig.loadLongs(first, ...vectors);
+      load(rig, stack, frame);
+      load(rig, pc, code);
+      rig.set({ sr, pc, vbr: ramAt + first, usp: stack, isp: stack, msp: stack });
       rig.cpu.slots.set(registers);
       for (const pointer of [mmu.crp, mmu.srp]) mmu.setRoot(pointer, root[0], root[1]);
       mmu.setTransparent(0, transparent);
@@ -75,21 +90,21 @@ export function runHostileCode(seed: number, slices: number, rigs = ENGINES.map(
   }
 
   const contents = someWords(ARENA / 2);
-  for (const rig of rigs) rig.load(0, contents);
+  for (const rig of rigs) for (const address of [0, ramAt + first]) load(rig, address, contents);
   for (let slice = 0; slice < slices; slice++) {
     rigs.forEach(upset());
     const count = random.between(1, LONGEST_SLICE);
     const [reference, compiled] = rigs.map(({ processor, bus, ram }) => {
       processor.run(count);
       const state = JSON.stringify([Object.values(processor.parts).map((part) => part.save()), bus.cycles]);
-      return { state, memory: ram.reversedView(0, 2 * ARENA) };
+      return { state, memory: ram.reversedView(hasRom ? first - ARENA : 0, 2 * ARENA) };
     });
     expect(compiled.state, `seed ${seed}, slice ${slice}`).toBe(reference.state);
     expect(Buffer.compare(compiled.memory, reference.memory), `memory: seed ${seed}, slice ${slice}`).toBe(0);
     const { processor, ram, registers } = rigs[0];
     harm.instructions = processor.instructions;
     if (processor.doubleFault) harm.halts++;
-    else if (ram.contains(registers.a7, 8)) harm.vectors.add((ram.read(registers.a7 + 6, 2) & 0xfff) / 4);
+    else if (ram.contains(registers.a7 - ramAt, 8)) harm.vectors.add((ram.read(registers.a7 - ramAt + 6, 2) & 0xfff) / 4);
   }
   return harm;
 }

@@ -2,7 +2,7 @@
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../../memory/layout';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import type { EngineName } from '../processor';
-import { DATA, DEVICE, HANDLERS, ILLEGAL, INTERRUPT_STACK, Rig } from './rig';
+import { DATA, DEVICE, HANDLERS, ILLEGAL, INTERRUPT_STACK, type Layout, RAM_SIZE, Rig } from './rig';
 
 /** The logical address of the first pages of RAM, with their vectors, handlers and stacks. */
 export const SYSTEM = 0x5a5a_0000;
@@ -31,8 +31,8 @@ export class Pager {
   private readonly tables = new Map<number, number>();
   private backing: Backing = 'ram';
 
-  constructor(engine: EngineName) {
-    this.rig = new Rig(engine);
+  constructor(engine: EngineName, layout?: Layout) {
+    this.rig = new Rig(engine, { layout });
     this.mmu = this.rig.cpu.mmu as PagedMmu;
     this.rig.bus.blank = (address) => this.blankPage[address & PAGE_OFFSET_MASK];
     for (let vector = 0; vector < 256; vector++) this.rig.ram.write(4 * vector, 4, SYSTEM + HANDLERS + 4 * vector);
@@ -46,10 +46,10 @@ export class Pager {
     this.frames.clear();
     this.backing = backing;
     for (let page = 0; page < SYSTEM_PAGES; page++)
-      this.describe((SYSTEM >>> PAGE_SHIFT) + page, page * PAGE_BYTES + 1);
-    // The two pages of code are not next to each other in RAM.
+      this.describe((SYSTEM >>> PAGE_SHIFT) + page, this.rig.ramAt + page * PAGE_BYTES + 1);
+    // The two pages of code are not next to each other in memory.
     for (const page of [0, 1]) this.frames.set((address >>> PAGE_SHIFT) + page, CODE_FRAMES + 2 * page * PAGE_BYTES);
-    [...words, ILLEGAL].forEach((word, index) => this.rig.load(this.physical(address + 2 * index), [word]));
+    [...words, ILLEGAL].forEach((word, index) => this.rig.load(this.physical(address + 2 * index), [word], this.rig.code));
   }
 
   /** Resets the processor and the data. Of the pages in use, all are mapped or none. */
@@ -62,8 +62,8 @@ export class Pager {
       this.wipe(frame);
       this.describe(page, mapped ? frame | PAGE_DESCRIPTOR : 0);
     }
-    mmu.setRoot(mmu.crp, 0x7fff_0000 | TABLE_DESCRIPTOR, ROOT_TABLE);
-    mmu.setRoot(mmu.srp, 0x7fff_0000 | TABLE_DESCRIPTOR, ROOT_TABLE);
+    mmu.setRoot(mmu.crp, 0x7fff_0000 | TABLE_DESCRIPTOR, (rig.ramAt + ROOT_TABLE) | 0);
+    mmu.setRoot(mmu.srp, 0x7fff_0000 | TABLE_DESCRIPTOR, (rig.ramAt + ROOT_TABLE) | 0);
     for (const index of [0, 1]) mmu.setTransparent(index, 0);
     mmu.setStatus(0);
     mmu.setTranslationControl(TC);
@@ -74,7 +74,9 @@ export class Pager {
     const page = address >>> PAGE_SHIFT;
     let frame = this.frames.get(page);
     if (frame === undefined) {
-      frame = (this.backing === 'ram' ? DATA_FRAMES : DEVICE) + 2 * this.frames.size * PAGE_BYTES;
+      // RAM is given out from its last page down.
+      const lastPage = this.rig.ramAt + RAM_SIZE - PAGE_BYTES;
+      frame = this.backing === 'ram' ? lastPage - 2 * this.dataFrames().length * PAGE_BYTES : DEVICE + 2 * this.frames.size * PAGE_BYTES;
       this.frames.set(page, frame);
       this.wipe(frame);
     }
@@ -99,16 +101,21 @@ export class Pager {
 
   /** What the pages of data in RAM hold, for comparison. */
   contents(): Buffer {
-    const frames = [...this.frames.values()].filter((frame) => this.holdsData(frame));
-    return Buffer.concat(frames.map((frame) => this.rig.ram.reversedView(frame, PAGE_BYTES)));
+    const { ram, ramAt } = this.rig;
+    return Buffer.concat(this.dataFrames().map((frame) => ram.reversedView(frame - ramAt, PAGE_BYTES)));
+  }
+
+  private dataFrames(): number[] {
+    return [...this.frames.values()].filter((frame) => this.holdsData(frame));
   }
 
   private holdsData(frame: number): boolean {
-    return frame >= DATA_FRAMES && frame < DEVICE;
+    const offset = frame - this.rig.ramAt;
+    return offset >= DATA_FRAMES && offset < RAM_SIZE;
   }
 
   private wipe(frame: number): void {
-    if (this.holdsData(frame)) this.rig.ram.writeBytes(frame, this.blankPage);
+    if (this.holdsData(frame)) this.rig.ram.writeBytes(frame - this.rig.ramAt, this.blankPage);
   }
 
   private describe(page: number, descriptor: number): void {
@@ -116,7 +123,7 @@ export class Pager {
     const index = page >> 10;
     const table = this.tables.get(index) ?? FIRST_TABLE + this.tables.size * PAGE_BYTES;
     this.tables.set(index, table);
-    ram.write(ROOT_TABLE + 4 * index, 4, table | TABLE_DESCRIPTOR);
+    ram.write(ROOT_TABLE + 4 * index, 4, (this.rig.ramAt + table) | TABLE_DESCRIPTOR);
     ram.write(table + 4 * (page & 0x3ff), 4, descriptor);
   }
 }

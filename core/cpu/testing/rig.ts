@@ -1,7 +1,9 @@
 /** A processor with some RAM and a recording bus, to run a few words on. */
+import { memoriesOf } from '../../boards/testing/memories';
 import { COMPILE_AT_ONCE } from '../../jit/policy';
 import { createProcessor } from '../../machine/create-processor';
-import { MemoryMap } from '../../memory/memory-map';
+import { MemoryMap, type MemoryPlans } from '../../memory/memory-map';
+import type { Ram } from '../../memory/ram';
 import { flagsText } from '../../notation';
 import type { Cpu } from '../cpu';
 import { FRAME_LONGS, type Format } from '../exceptions/frames';
@@ -62,15 +64,36 @@ export function longWords(...longs: number[]): number[] {
   return longs.flatMap((long) => [long >>> 16, long & 0xffff]);
 }
 
+export interface Layout {
+  readonly name: string;
+  readonly memories: MemoryPlans;
+}
+
+export const PLAIN_RAM: Layout = { name: 'RAM at 0', memories: { ram: { kind: 'ram', at: 0, size: RAM_SIZE } } };
+export const TEST_BOARD: Layout = { name: 'ROM at 0 and RAM at the top', memories: memoriesOf(RAM_SIZE) };
+export const LAYOUTS = [PLAIN_RAM, TEST_BOARD];
+
+interface RigOptions extends Partial<ProcessorOptions> {
+  readonly layout?: Layout;
+}
+
 export class Rig {
-  readonly memories = MemoryMap.ofRam(RAM_SIZE);
-  readonly ram = this.memories.main.contents;
+  readonly memories: MemoryMap;
+  /** From its first byte, which is at the physical address `ramAt`. */
+  readonly ram: Ram;
+  readonly ramAt: number;
+  /** What lies at physical address 0, and holds the code under test. */
+  readonly code: Ram;
   readonly bus = new RecordingBus();
   readonly processor: Sequencer;
   readonly cpu: Cpu;
 
-  constructor(engine: EngineName, chips: Partial<ProcessorOptions> = {}, makeProcessor = createProcessor) {
+  constructor(engine: EngineName, { layout = PLAIN_RAM, ...chips }: RigOptions = {}, makeProcessor = createProcessor) {
     const options = { cpu: '68030', fpu: '68881', engine, policy: COMPILE_AT_ONCE, ...chips } as const;
+    this.memories = new MemoryMap(layout.memories);
+    this.ram = this.memories.main.contents;
+    this.ramAt = this.memories.main.at;
+    this.code = this.memories.regionAt(0)!.contents;
     this.processor = makeProcessor(this.memories, this.bus, options);
     this.cpu = this.processor.cpu;
     for (let vector = 0; vector < VECTORS; vector++) {
@@ -136,9 +159,9 @@ export class Rig {
   }
 
   /** Words that are there already are not written, so their compiled code stays. */
-  load(address: number, words: readonly number[]): void {
+  load(address: number, words: readonly number[], memory: Ram = this.ram): void {
     words.forEach((word, index) => {
-      if (this.ram.read(address + 2 * index, 2) !== (word & 0xffff)) this.ram.write(address + 2 * index, 2, word);
+      if (memory.read(address + 2 * index, 2) !== (word & 0xffff)) memory.write(address + 2 * index, 2, word);
     });
   }
 
@@ -152,7 +175,7 @@ export class Rig {
 
   /** Puts words at `CODE`, and runs the first `count` instructions. */
   execute(words: readonly number[], registers: Partial<Registers> = {}, count = 1): Registers {
-    this.load(CODE, [...words, ILLEGAL]);
+    this.load(CODE, [...words, ILLEGAL], this.code);
     this.set({ pc: CODE, ...registers });
     return this.step(count);
   }

@@ -1,8 +1,9 @@
 /** One random program on both engines, under a pager that treats both alike, and compared at every pause. */
 import { expect } from 'vitest';
-import type { Sequencer } from '../../cpu/sequencer';
+import { VIDEO } from '../../boards/testing/memories';
 import { Slot, SR_SUPERVISOR, SR_TRACE_ALL, SR_TRACE_FLOW, Vector } from '../../cpu/registers';
-import { DEVICE, HANDLERS, NOP, NOWHERE, Rig, RTE } from '../../cpu/testing';
+import type { Sequencer } from '../../cpu/sequencer';
+import { DEVICE, HANDLERS, type Layout, NOP, NOWHERE, Rig, RTE } from '../../cpu/testing';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import { Seeded } from '../../testing/seeded';
 import type { CompilingEngine } from '../compiling-engine';
@@ -21,7 +22,6 @@ const CODE_END = 0x2_0000;
 const DATA = 0x2_0000;
 const DATA_END = 0x3_0000;
 const TABLE = 0x8_0000;
-const TABLE_END = TABLE + 0x4000;
 
 const PAGE = 1;
 const WRITE_PROTECTED = 4;
@@ -37,6 +37,15 @@ const RETURNS_AT_ONCE = [
   ...Array.from({ length: 16 }, (_, trap) => Vector.FirstTrap + trap),
 ];
 
+function videoOf({ memories }: Rig) {
+  return memories.regions.find(({ kind }) => kind === 'video');
+}
+
+function divertVideo(rig: Rig, accesses: 'none' | 'writes' | 'all') {
+  const video = videoOf(rig);
+  if (video) rig.memories.divert(video, accesses);
+}
+
 export class Lockstep {
   readonly rigs: Rig[];
   /** The exceptions that stopped the guest, by vector. */
@@ -49,8 +58,8 @@ export class Lockstep {
   private pageShift = 12;
   private supervisor = false;
 
-  constructor(policy: Policy, makeModule?: ModuleMaker) {
-    this.rigs = [new Rig('interpreter'), new Rig('jit', { policy, host: { makeModule } })];
+  constructor(policy: Policy, makeModule?: ModuleMaker, layout?: Layout) {
+    this.rigs = [new Rig('interpreter', { layout }), new Rig('jit', { layout, policy, host: { makeModule } })];
     this.writer = new ProgramWriter(this.rigs[0].cpu);
   }
 
@@ -87,17 +96,13 @@ export class Lockstep {
       cycles: bus.cycles.splice(0),
     }));
     if (JSON.stringify(reference) !== JSON.stringify(compiled)) expect(compiled, where).toEqual(reference);
-    for (const [start, end] of withMemory
-      ? [
-          [0, DATA_END],
-          [TABLE, TABLE_END],
-        ]
-      : []) {
-      const [expected, actual] = this.rigs.map(({ ram }) => ram.reversedView(start, end - start));
-      if (Buffer.compare(expected, actual) === 0) continue;
-      const address = end - 1 - expected.findIndex((byte, index) => byte !== actual[index]);
-      expect.fail(`${where}: the byte at $${address.toString(16)} differs`);
-    }
+    if (!withMemory) return;
+    this.rigs[0].memories.regions.forEach(({ name, at, size }, number) => {
+      const [expected, actual] = this.rigs.map(({ memories }) => memories.regions[number].contents.reversedView(0, size));
+      if (Buffer.compare(expected, actual) === 0) return;
+      const address = at + size - 1 - expected.findIndex((byte, index) => byte !== actual[index]);
+      expect.fail(`${where}: the byte at $${address.toString(16)} of ${name} differs`);
+    });
   }
 
   private setUp() {
@@ -110,7 +115,7 @@ export class Lockstep {
       for (let address = DATA; address < DATA_END; address += data.length) rig.ram.writeBytes(address, data);
       descriptors.forEach((descriptor, page) => rig.ram.write(TABLE + page * 4, 4, descriptor));
       const mmu = rig.cpu.mmu as PagedMmu;
-      mmu.setRoot(mmu.crp, 0x8000_0002, TABLE);
+      mmu.setRoot(mmu.crp, 0x8000_0002, (rig.ramAt + TABLE) | 0);
       mmu.setTranslationControl(
         0x8000_0000 | (pageShift << 20) | ((32 - SPACE_BITS) << 16) | ((SPACE_BITS - pageShift) << 12),
       );
@@ -120,22 +125,27 @@ export class Lockstep {
     this.restart();
   }
 
-  /** Most pages are data, many of them one and the same; some are the code again, absent, protected or a device. */
+  /**
+   * Most pages are data, many of them one and the same; some are the code again, absent, protected or a device. On the
+   * test board some are video RAM, or the last page of RAM.
+   */
   private descriptorFor(address: number): number {
     const { random } = this;
+    const { ramAt } = this.rigs[0];
     if (address < SYSTEM_END)
-      return address | PAGE | (address < STACK - 0x1000 && this.pageShift <= 13 ? WRITE_PROTECTED : 0);
+      return (ramAt + address) | PAGE | (address < STACK - 0x1000 && this.pageShift <= 13 ? WRITE_PROTECTED : 0);
     if (address >= CODE && address < CODE_END) return address | PAGE;
     const within = (start: number, end: number) => (start + random.below(end - start)) & (-1 << this.pageShift);
     const rare = [
       0,
       0,
-      within(DATA, DATA_END) | PAGE | WRITE_PROTECTED,
+      within(ramAt + DATA, ramAt + DATA_END) | PAGE | WRITE_PROTECTED,
       DEVICE | PAGE,
       NOWHERE | PAGE,
       within(CODE, CODE_END) | PAGE,
+      ...(videoOf(this.rigs[0]) ? [VIDEO | PAGE, (-1 << this.pageShift) | PAGE] : []),
     ];
-    return random.below(6) === 0 ? random.pick(rare) : within(DATA, DATA_END) | PAGE;
+    return random.below(6) === 0 ? random.pick(rare) : within(ramAt + DATA, ramAt + DATA_END) | PAGE;
   }
 
   /** As DMA would: behind the processor's back, and often over a page boundary. */
@@ -144,7 +154,7 @@ export class Lockstep {
     const program = (this.program = this.writer.write(random, 10 + random.below(70), this.supervisor));
     this.origin = CODE + 0x8000 - 2 * random.below(2 * program.words.length);
     const bytes = Uint8Array.from(program.words.flatMap((word) => [word >> 8, word]));
-    this.each((rig) => rig.ram.writeBytes(this.origin, bytes));
+    this.each((rig) => rig.code.writeBytes(this.origin, bytes));
   }
 
   private restart() {
@@ -184,6 +194,7 @@ export class Lockstep {
     if (chance < 30 || lost || cpu.doubleFault) this.restart();
     else if (chance < 40) this.each((rig) => rig.processor.setInterruptLevel(1 + (chance % 7)));
     else if (chance < 45) this.each((rig) => (rig.cpu.mmu as PagedMmu).reconfigure(true));
+    else if (chance < 51) this.each((rig) => divertVideo(rig, (['none', 'writes', 'all'] as const)[chance % 3]));
   }
 
   private serve(vector: number) {
@@ -196,7 +207,7 @@ export class Lockstep {
     const address = faultAddress & (SPACE - 1);
     if (!isInterrupt && (ssw & SSW_DATA_FAULT) === 0) return this.restart();
     const byHand = address < CODE_END || random.below(4) === 0;
-    const descriptor = ((DATA + random.below(DATA_END - DATA)) & (-1 << pageShift)) | PAGE;
+    const descriptor = ((this.rigs[0].ramAt + DATA + random.below(DATA_END - DATA)) & (-1 << pageShift)) | PAGE;
     this.each((rig) => {
       rig.processor.setInterruptLevel(0);
       if (!isInterrupt && byHand) rig.ram.write(top + 0x0a, 2, ssw & ~SSW_DATA_FAULT);
