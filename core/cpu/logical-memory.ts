@@ -1,4 +1,4 @@
-import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../memory/layout';
+import { PAGE_SHIFT } from '../memory/layout';
 import { Direct, ON_THE_BUS } from '../memory/memory-map';
 import { lowBytes, type PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
@@ -9,7 +9,7 @@ import { type Journal, KEPT_VALUES } from './journal';
 import type { Probe } from './probe';
 import { Space, SUPERVISOR_SPACE } from './registers';
 import { Access, FAULT, type Mmu, ONCE_ONLY } from './translation';
-import { DIRECT, EMPTY_TABLE, entryOf, tableFor, type TranslationCache } from './translation-cache';
+import { EMPTY_TABLE, entryOf, isDirect, loadDirect, storeDirect, tableFor, type TranslationCache } from './translation-cache';
 
 /** What `translate` gives for an access that faults. */
 export const UNTRANSLATED = -1;
@@ -155,17 +155,13 @@ export class LogicalMemory {
   }
 
   private readDirect(entry: number, address: number, size: Size): number {
-    // The bytes below a short operand lie inside the Wasm memory too, and the shift drops them.
-    const value = this.view.getInt32((entry - address) | 0, true) >> (32 - size * 8);
+    const value = loadDirect(this.view, entry, address, size);
     this.journal.noteAccess(value);
     return value;
   }
 
   private writeDirect(entry: number, address: number, size: Size, value: number): void {
-    const at = (entry - address) | 0;
-    if (size === 4) this.view.setInt32(at, value, true);
-    else if (size === 2) this.view.setInt16(at + 2, value, true);
-    else this.view.setInt8(at + 3, value);
+    storeDirect(this.view, entry, address, size, value);
     this.journal.noteAccess(0);
   }
 
@@ -309,8 +305,4 @@ export class LogicalMemory {
     fault.ordinal = this.journal.accesses;
     return fault;
   }
-}
-
-function isDirect(entry: number, address: number, bytes: number): boolean {
-  return (entry & DIRECT) !== 0 && (address & PAGE_OFFSET_MASK) <= PAGE_BYTES - bytes;
 }

@@ -13,7 +13,7 @@ import { and, exclusiveOr, or } from './instructions/logic';
 import { clear, move, moveAddress } from './instructions/move';
 import { Mode, type Operand } from './operand';
 import { Slot } from './registers';
-import { DIRECT, entryOf, tableFor } from './translation-cache';
+import { entryOf, isDirect, loadDirect, storeDirect, tableFor } from './translation-cache';
 
 const SHORTCUTS = new Map<Execute, Shortcut>([
   [move, Shortcut.Move],
@@ -74,14 +74,13 @@ export class Shortcuts {
         continue;
       }
 
-      const spare = 32 - size * 8;
       let value = source.value;
-      if (source.mode === Mode.Register) value = (slots[source.register] << spare) >> spare;
+      if (source.mode === Mode.Register) value = signExtend(slots[source.register], size);
       else if (source.mode !== Mode.Immediate) {
         const address = (slots[source.register] + value) | 0;
         const entry = longs[readTable + entryOf(address)];
-        if ((entry & DIRECT) === 0 || (address & PAGE_OFFSET_MASK) > PAGE_BYTES - size) break;
-        value = view.getInt32((entry - address) | 0, true) >> spare;
+        if (!isDirect(entry, address, size)) break;
+        value = loadDirect(view, entry, address, size);
         if (source.mode === Mode.PostIncrement) slots[source.register] = address + size;
       }
 
@@ -89,11 +88,8 @@ export class Shortcuts {
       if (shortcut === Shortcut.Store) {
         const address = (slots[register] + (target.mode === Mode.PreDecrement ? -size : target.value)) | 0;
         const entry = longs[writeTable + entryOf(address)];
-        if ((entry & DIRECT) === 0 || (address & PAGE_OFFSET_MASK) > PAGE_BYTES - size) break;
-        const at = (entry - address) | 0;
-        if (size === 4) view.setInt32(at, value, true);
-        else if (size === 2) view.setInt16(at + 2, value, true);
-        else view.setInt8(at + 3, value);
+        if (!isDirect(entry, address, size)) break;
+        storeDirect(view, entry, address, size, value);
         if (target.mode >= Mode.PostIncrement)
           slots[register] = address + (target.mode === Mode.PostIncrement ? size : 0);
         flags.setLogic(value);

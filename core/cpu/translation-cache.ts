@@ -1,6 +1,7 @@
 import type { Arena } from '../memory/arena';
 import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT, TRANSLATION_CACHE, TRANSLATION_TABLE_BYTES } from '../memory/layout';
 import { Direct, type MemoryMap, type MemoryRegion, ON_THE_BUS } from '../memory/memory-map';
+import type { Size } from '../memory/ram';
 import { Space, SUPERVISOR_SPACE } from './registers';
 
 const TABLE_LONGS = TRANSLATION_TABLE_BYTES / 4;
@@ -33,6 +34,23 @@ const LAST_PAGE = -PAGE_BYTES;
 /** The index of an address's entry, from the start of a table. */
 export function entryOf(address: number): number {
   return (address >>> PAGE_SHIFT) << 1;
+}
+
+/** Whether an entry's first long leads straight to all the bytes of an access. */
+export function isDirect(entry: number, address: number, bytes: number): boolean {
+  return (entry & DIRECT) !== 0 && (address & PAGE_OFFSET_MASK) <= PAGE_BYTES - bytes;
+}
+
+/** Sign-extended. The bytes below a short operand lie inside the Wasm memory too, and the shift drops them. */
+export function loadDirect(memory: DataView, entry: number, address: number, size: Size): number {
+  return memory.getInt32((entry - address) | 0, true) >> (32 - size * 8);
+}
+
+export function storeDirect(memory: DataView, entry: number, address: number, size: Size, value: number): void {
+  const at = (entry - address) | 0;
+  if (size === 4) memory.setInt32(at, value, true);
+  else if (size === 2) memory.setInt16(at + 2, value, true);
+  else memory.setInt8(at + 3, value);
 }
 
 /** The table for an access, or `EMPTY_TABLE` for the rare kinds that have none. */
