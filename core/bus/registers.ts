@@ -1,6 +1,7 @@
-import { swapBytes, truncate } from '../devices/bits';
+import { swapBytes } from '../devices/bits';
 import type { Behaviour, Register, Window } from '../devices/chip';
 import type { Size } from '../memory/ram';
+import { lowBytes } from '../memory/sizes';
 
 /** Finds the registers that an access touches. One that is wider than a register is cut up, as the 68030 does it. */
 export class RegisterMap<Self> {
@@ -26,7 +27,7 @@ export class RegisterMap<Self> {
     if (window) return window.read(chip, offset - window.offset, size);
     const register = this.registers[offset];
     const spare = register ? register.offset + register.size - offset - size : -1;
-    if (register && spare >= 0) return truncate(this.toBus(register.read(chip), register.size) >>> (8 * spare), size);
+    if (register && spare >= 0) return lowBytes(this.toBus(register.read(chip), register.size) >>> (8 * spare), size);
     if (size === 1) return 0;
     const half = size === 4 ? 2 : 1;
     return ((this.read(chip, offset, half) << (8 * half)) | this.read(chip, offset + half, half)) >>> 0;
@@ -43,7 +44,7 @@ export class RegisterMap<Self> {
     } else if (size !== 1) {
       const half = size === 4 ? 2 : 1;
       this.write(chip, offset, half, value >>> (8 * half));
-      this.write(chip, offset + half, half, truncate(value, half));
+      this.write(chip, offset + half, half, lowBytes(value, half));
     }
   }
 

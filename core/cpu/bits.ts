@@ -1,7 +1,6 @@
 import type { Size } from '../memory/ram';
 
 export const MOST_NEGATIVE = -0x8000_0000;
-export const TWO_TO_32 = 0x1_0000_0000;
 
 /** How far a value of this size moves left to fill the top of 32 bits. */
 export function spareBits(size: Size): number {

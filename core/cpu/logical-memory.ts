@@ -1,7 +1,8 @@
 import { PAGE_SHIFT } from '../memory/layout';
 import { Direct, ON_THE_BUS } from '../memory/memory-map';
-import { lowBytes, type PhysicalMemory } from '../memory/physical-memory';
+import type { PhysicalMemory } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
+import { lowBytes } from '../memory/sizes';
 import { BUS_ERROR } from '../memory/system-bus';
 import { signExtend } from './bits';
 import { abandon, BusFault, FaultKind } from './bus-fault';

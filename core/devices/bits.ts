@@ -1,7 +1,5 @@
 import type { Size } from '../memory/ram';
 
-export const TWO_TO_32 = 2 ** 32;
-
 export function withBits(value: number, mask: number, set: boolean): number {
   return set ? value | mask : value & ~mask;
 }
@@ -14,11 +12,6 @@ export function countOnes(value: number): number {
   let count = 0;
   for (let rest = value; rest !== 0; rest &= rest - 1) count++;
   return count;
-}
-
-/** The low `size` bytes, unsigned. */
-export function truncate(value: number, size: number): number {
-  return (value & (-1 >>> (32 - 8 * size))) >>> 0;
 }
 
 export function swapBytes(value: number, size: Size): number {

@@ -1,6 +1,7 @@
 import type { Probe } from '../cpu/probe';
 import { Direct, type MemoryMap, ON_THE_BUS } from './memory-map';
 import type { Size } from './ram';
+import { lowBytes } from './sizes';
 import { BUS_ERROR, type SystemBus } from './system-bus';
 
 /** The board's memories and its bus, as one address space. */
@@ -38,10 +39,4 @@ export class PhysicalMemory {
     this.probe?.busCycle(address >>> 0, size, true, answered ? data : BUS_ERROR);
     return answered;
   }
-}
-
-/** The low one to four bytes of a value, unsigned. */
-export function lowBytes(value: number, bytes: number): number {
-  const spare = 32 - bytes * 8;
-  return (value << spare) >>> spare;
 }

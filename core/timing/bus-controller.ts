@@ -1,7 +1,7 @@
 import { Space } from '../cpu/registers';
 import type { MemoryMap } from '../memory/memory-map';
-import { lowBytes } from '../memory/physical-memory';
 import type { Size } from '../memory/ram';
+import { lowBytes } from '../memory/sizes';
 import { AUTOVECTOR, BUS_ERROR, SPURIOUS, type SystemBus } from '../memory/system-bus';
 import { type BoardPorts, bytesInCycle, type Port } from './ports';
 import { type BusCycle, type BusListener, type CycleKind, TransferLog } from './transfer';

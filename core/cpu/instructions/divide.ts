@@ -1,5 +1,6 @@
 /** The manual leaves N and Z undefined after an overflow or a division by zero. They are set here as the 68030 sets them. */
-import { signExtend, TWO_TO_32 } from '../bits';
+import { TWO_TO_32 } from '../../memory/sizes';
+import { signExtend } from '../bits';
 import type { Cpu } from '../cpu';
 import type { Flags } from '../flags';
 import type { Instruction } from '../instruction';

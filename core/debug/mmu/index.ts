@@ -1,5 +1,5 @@
-import { TWO_TO_32 } from '../../cpu/bits';
 import type { Cpu } from '../../cpu/cpu';
+import { TWO_TO_32 } from '../../memory/sizes';
 import { FixedMmu } from '../../mmu/fixed/fixed-mmu';
 import { PagedMmu } from '../../mmu/paged-mmu';
 import type { AddressMap, MappedRange } from '../types';

@@ -1,6 +1,6 @@
+import { TWO_TO_32 } from '../../memory/sizes';
 import { NEVER, flag, kept, u32 } from '../../state/fields';
 import { MILLISECOND } from '../../time/clock';
-import { TWO_TO_32 } from '../bits';
 import { type Chip, defineChip, links } from '../chip';
 
 /**

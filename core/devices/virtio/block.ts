@@ -1,6 +1,7 @@
 import type { BlockDevice } from '../../backends';
+import { TWO_TO_32 } from '../../memory/sizes';
 import { MICROSECOND } from '../../time/clock';
-import { TWO_TO_32, ascii, concatBytes, littleEndian, viewOf } from '../bits';
+import { ascii, concatBytes, littleEndian, viewOf } from '../bits';
 import { links } from '../chip';
 import { MalformedRequest, type Request } from './request';
 import { type VirtioDevice, defineVirtioDevice } from './transport';
