@@ -36,7 +36,7 @@ describe.each([
       lockstep.rigs[1].processor.instructions / 2,
     );
     expect([...lockstep.served.keys()]).toEqual(expect.arrayContaining([Vector.BusError]));
-    if (pageShift === 12) expect(lockstep.served.has(LEVEL_ONE_INTERRUPT)).toBe(true);
+    if (seeds > SEEDS) expect(lockstep.served.has(LEVEL_ONE_INTERRUPT)).toBe(true);
   });
 
   test.each([8, 9, 10, 11])('with pages of 2^%i bytes, which are left to the interpreter', (pageShift) => {
