@@ -1,4 +1,6 @@
 import { Option } from 'commander';
+import { BOARD_NAMES } from '../../host/boards';
+import { nameWhatBoots, withSomethingToBoot } from '../../host/boot-choice';
 import { hasFirmware } from '../../host/machine-config';
 import type { DiskSettings, MachineSettings } from '../../host/machine-file';
 import { LONGEST_COMMAND_LINE } from '../../host/machine-file/schema';
@@ -27,7 +29,7 @@ export const bootFeature: RunFeature<Options> = {
 
   bringsMachine({ board, kernel, initrd, rom, disk, root }) {
     if (root) return root === 'initrd';
-    return Boolean(kernel ?? initrd ?? rom) || (disk !== undefined && hasFirmware({ board }));
+    return nameWhatBoots({ board, kernel, initrd, rom, disks: disk && [...disk] });
   },
 
   settings(stored, { kernel, initrd, append, rom, disk, root }) {
@@ -37,9 +39,11 @@ export const bootFeature: RunFeature<Options> = {
     if (length > LONGEST_COMMAND_LINE) {
       throw new Error(`--append has ${length} characters, and a kernel command line holds ${LONGEST_COMMAND_LINE}`);
     }
-    if (rom && !hasFirmware(settings)) throw new Error('--rom needs a board that has one, such as --board mvme147');
-    // An initrd with no kernel is meant for the built-in one.
-    return initrd && !settings.kernel ? { builtInLinux: 'initrd', ...settings } : settings;
+    if (rom && !hasFirmware(settings)) {
+      const example = BOARD_NAMES.find((board) => hasFirmware({ board }));
+      throw new Error(`--rom needs a board that has one, such as --board ${example}`);
+    }
+    return initrd ? withSomethingToBoot(settings) : settings;
   },
 };
 

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { BOARD_DESCRIPTIONS, BOARD_NAMES } from '../../host/boards';
 import type { MachineSettings } from '../../host/machine-file';
 import { BOARDS, CLOCKS, CPUS, DEFAULTS, ENGINES, FPUS, MMUS, TIMINGS } from '../../host/machine-file/schema';
 import { parseSize } from '../../host/sizes';
@@ -20,7 +21,7 @@ export const hardwareFeature: RunFeature<Options> = {
       .addOption(choice('cpu', 'the processor', CPUS))
       .addOption(choice('mmu', 'an MMU for the 68020', MMUS))
       .addOption(choice('fpu', 'the floating-point unit', FPUS))
-      .option('-m, --memory <size>', 'such as 64M or 1G (default: 128M on virt, 16M on mvme147)', parsedBy(memorySize))
+      .option('-m, --memory <size>', `such as 64M or 1G (default: ${usualMemories()})`, parsedBy(memorySize))
       .option('--display <size>', `WIDTHxHEIGHT, or none (default: ${width}x${height})`, parsedBy(displaySize))
       .addOption(choice('engine', 'what runs the code', ENGINES))
       .addOption(choice('clock', 'counted makes every run alike', CLOCKS))
@@ -40,6 +41,10 @@ export const hardwareFeature: RunFeature<Options> = {
 /** The default is only told, since a machine file's own value comes before it. */
 function choice(key: Exclude<keyof typeof DEFAULTS, 'display'>, what: string, choices: readonly string[]): Option {
   return new Option(`--${key} <name>`, `${what}; ${DEFAULTS[key]} by default`).choices(choices);
+}
+
+function usualMemories(): string {
+  return BOARD_NAMES.map((name) => `${BOARD_DESCRIPTIONS[name].memory.usual / 2 ** 20}M on ${name}`).join(', ');
 }
 
 function memorySize(text: string): string {

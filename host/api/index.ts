@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { withSomethingToBoot } from '../boot-choice';
 import { terminalBuildOptions } from '../guest';
 import { configure } from '../machine-config';
 import type { MachineSettings } from '../machine-file';
@@ -18,10 +19,9 @@ function settingsFrom(options: MachineOptions): MachineSettings {
 
 /** Makes a machine, which waits for `run`. The built-in Linux is built first if it is wanted and missing. */
 export async function createMachine(options: MachineOptions = {}): Promise<Machine> {
-  const settings = settingsFrom(options);
-  const builtInLinux = (settings.kernel ?? settings.rom) === undefined ? 'initrd' : undefined;
+  const settings = withSomethingToBoot(settingsFrom(options));
   const { onProgress } = terminalBuildOptions();
-  return openMachine(await prepareMachine({ settings: { builtInLinux, ...settings } }, { onProgress }));
+  return openMachine(await prepareMachine({ settings }, { onProgress }));
 }
 
 /** Makes a machine from a snapshot file, which is never changed. It waits for `run`. */

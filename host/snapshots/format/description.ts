@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
-import { BOARD_LIMITS, checkHardware, MIB } from '../../../core/boards/limits';
-import type { CpuName, FpuName } from '../../../core/cpu/processor';
-import type { BoardName, DriveKind, Hardware } from '../../../core/machine-types';
+import { BOARD_NAMES } from '../../../core/boards';
+import { checkHardware } from '../../../core/boards/check-hardware';
+import { CPU_NAMES, FPU_NAMES } from '../../../core/cpu/chips';
+import type { DriveKind, Hardware } from '../../../core/machine-types';
+import { MIB } from '../../../core/memory/sizes';
 import { SECTOR_BYTES } from '../../disks/disk-file';
 import { STATE_VERSION } from '../compatibility/migrations';
 import type { Content } from '../content';
@@ -43,10 +45,10 @@ function oneOf<Name extends string>(names: Readonly<Record<Name, unknown>>): z.Z
 export const count = z.int().check(z.nonnegative());
 
 const hardwareSchema = z.strictObject({
-  board: oneOf<BoardName>(BOARD_LIMITS),
-  cpu: oneOf<CpuName>({ '68020': true, '68030': true, '68040': true, '68060': true }),
+  board: z.enum(BOARD_NAMES),
+  cpu: z.enum(CPU_NAMES),
   mmu: z.optional(z.literal('68851')),
-  fpu: oneOf<FpuName>({ '68881': true, '68882': true, '68040': true, '68060': true, none: true }),
+  fpu: z.enum(FPU_NAMES),
   timing: z.optional(z.literal('accurate')),
   memory: count,
   drives: z.readonly(z.array(oneOf<DriveKind>({ disk: true, cdrom: true }))),

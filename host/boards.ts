@@ -1,0 +1,1 @@
+export { BOARD_DESCRIPTIONS, BOARD_NAMES, type BoardDescription } from '../core/boards';
