@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { BOARD_DESCRIPTIONS, BOARD_NAMES } from '../../host/boards';
 import type { MachineSettings } from '../../host/machine-file';
 import { BOARDS, CLOCKS, CPUS, DEFAULTS, ENGINES, FPUS, MMUS, TIMINGS } from '../../host/machine-file/schema';
-import { parseSize } from '../../host/sizes';
+import { MIB, parseSize } from '../../host/sizes';
 import { parseSpeed, SPEED_ADVICE } from '../../host/speeds';
 import { given, parsedBy } from '../arguments';
 import type { RunFeature } from './feature';
@@ -44,7 +44,7 @@ function choice(key: Exclude<keyof typeof DEFAULTS, 'display'>, what: string, ch
 }
 
 function usualMemories(): string {
-  return BOARD_NAMES.map((name) => `${BOARD_DESCRIPTIONS[name].memory.usual / 2 ** 20}M on ${name}`).join(', ');
+  return BOARD_NAMES.map((name) => `${BOARD_DESCRIPTIONS[name].memory.usual / MIB}M on ${name}`).join(', ');
 }
 
 function memorySize(text: string): string {

@@ -93,7 +93,13 @@ describe('on a board with ROM at 0, video RAM, and RAM up to the last address', 
     const inspector = new Inspector(new Painter('interpreter').machine);
     expect(inspector.codeAround(8, 1)[0].words).toBe('52b8 fffc');
     const places = [8, VIDEO, CARD_BUFFER, 0xffff_ffff, AT.TTY];
-    expect(places.map((place) => inspector.write(place, Uint8Array.of(7), 'physical'))).toEqual([false, true, true, true, false]);
+    expect(places.map((place) => inspector.write(place, Uint8Array.of(7), 'physical'))).toEqual([
+      false,
+      true,
+      true,
+      true,
+      false,
+    ]);
     expect(places.flatMap((place) => inspector.read(place, 1, 'physical'))).toEqual([0x52, 7, 7, 7, undefined]);
   });
 
@@ -118,7 +124,18 @@ describe('on a board with ROM at 0, video RAM, and RAM up to the last address', 
     const rig = new Rig(TESTBED);
     const setLittle = (address: number, value: number) => rig.write(address, swapBytes(value, 4));
     const [descriptors, available, used, room] = [0, 0x80, 0x100, 0xff8].map((offset) => 0xffff_f000 + offset);
-    const steps = [[0x70, 3], [0x24, 1], [0x20, 1], [0x70, 11], [0x38, 8], [0x80, descriptors], [0x90, available], [0xa0, used], [0x44, 1], [0x70, 15]];
+    const steps = [
+      [0x70, 3],
+      [0x24, 1],
+      [0x20, 1],
+      [0x70, 11],
+      [0x38, 8],
+      [0x80, descriptors],
+      [0x90, available],
+      [0xa0, used],
+      [0x44, 1],
+      [0x70, 15],
+    ];
     for (const [offset, value] of steps) setLittle(AT.VIRTIO + offset, value);
     [room, 0, 8, 2].forEach((long, index) => setLittle(descriptors + 4 * index, long));
     setLittle(available, 1 << 16);

@@ -10,7 +10,15 @@ import { type Journal, KEPT_VALUES } from './journal';
 import type { Probe } from './probe';
 import { Space, SUPERVISOR_SPACE } from './registers';
 import { Access, FAULT, type Mmu, ONCE_ONLY } from './translation';
-import { EMPTY_TABLE, entryOf, isDirect, loadDirect, storeDirect, tableFor, type TranslationCache } from './translation-cache';
+import {
+  EMPTY_TABLE,
+  entryOf,
+  isDirect,
+  loadDirect,
+  storeDirect,
+  tableFor,
+  type TranslationCache,
+} from './translation-cache';
 
 /** What `translate` gives for an access that faults. */
 export const UNTRANSLATED = -1;

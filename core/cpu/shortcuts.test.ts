@@ -28,7 +28,8 @@ test('every first word that has a shortcut does by it what its instruction does,
     ram.writeBytes(DATA, data);
   }
   const value = () => random.pick([random.long(), random.value(), random.pick(EDGES)]);
-  const pointer = () => random.pick([DATA + random.below(DATA_BYTES), DATA + PAGE_BYTES + 4 - random.below(8), value()]);
+  const pointer = () =>
+    random.pick([DATA + random.below(DATA_BYTES), DATA + PAGE_BYTES + 4 - random.below(8), value()]);
 
   /** Gives whether the shortcut took it. */
   function compare(instruction: Instruction): boolean {

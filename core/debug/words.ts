@@ -1,4 +1,12 @@
-import { Space, SR_LEVEL, SR_LEVEL_SHIFT, SR_MASTER, SR_SUPERVISOR, SR_TRACE_ALL, SR_TRACE_FLOW } from '../cpu/registers';
+import {
+  Space,
+  SR_LEVEL,
+  SR_LEVEL_SHIFT,
+  SR_MASTER,
+  SR_SUPERVISOR,
+  SR_TRACE_ALL,
+  SR_TRACE_FLOW,
+} from '../cpu/registers';
 import { flagsText } from '../notation';
 
 const SPACES: Readonly<Record<number, string>> = {
@@ -24,7 +32,12 @@ export function sizeName(bytes: number): string {
 
 export function statusText(sr: number): string {
   const modes = namesOf(sr, { trace: SR_TRACE_ALL, 'trace flow': SR_TRACE_FLOW, master: SR_MASTER });
-  return [(sr & SR_SUPERVISOR) !== 0 ? 'supervisor' : 'user', `mask ${(sr & SR_LEVEL) >> SR_LEVEL_SHIFT}`, modes, flagsText(sr)]
+  return [
+    (sr & SR_SUPERVISOR) !== 0 ? 'supervisor' : 'user',
+    `mask ${(sr & SR_LEVEL) >> SR_LEVEL_SHIFT}`,
+    modes,
+    flagsText(sr),
+  ]
     .filter(Boolean)
     .join(', ');
 }

@@ -25,11 +25,15 @@ test.each([
 test('two readers can each ask what was written since they last looked', () => {
   const { arena, main } = new MemoryMap({ ram });
   const physical = main.contents.seenAt(ram.at);
-  const pagesAfter = (generation: number) => [0, 0x1000].map((page) => physical.isWrittenAfter(generation, ram.at + page, 0x1000));
+  const pagesAfter = (generation: number) =>
+    [0, 0x1000].map((page) => physical.isWrittenAfter(generation, ram.at + page, 0x1000));
   expect(pagesAfter(NEVER_WRITTEN)).toEqual([false, false]);
   const first = arena.endGeneration();
   physical.write(0xffff_fffc, 4, 1);
   const second = arena.endGeneration();
   physical.write(ram.at, 1, 1);
-  expect([pagesAfter(first), pagesAfter(second)]).toEqual([[true, true], [true, false]]);
+  expect([pagesAfter(first), pagesAfter(second)]).toEqual([
+    [true, true],
+    [true, false],
+  ]);
 });

@@ -6,7 +6,10 @@ export interface MachineOptions {
   fpu?: '68881' | '68882' | 'on-chip' | 'none';
   /** A size such as `'64M'`. A number counts mebibytes. */
   memory?: string | number;
-  /** An m68k ELF file. Without a kernel or a ROM, the built-in Linux boots from its initrd and keeps no file. */
+  /**
+   * An m68k ELF file. Without a kernel, a ROM, or a disk for the board's firmware to boot, the built-in Linux boots from
+   * its initrd and keeps no file.
+   */
   kernel?: string;
   initrd?: string;
   /** The kernel's command line. For the built-in Linux, words to add to its own. */

@@ -25,19 +25,23 @@ describe.each([
     { pageShift: 12, layout: PLAIN_RAM, seeds: 2 * SEEDS },
     ...[13, 14, 15].map((pageShift) => ({ pageShift, layout: PLAIN_RAM, seeds: SEEDS / 4 })),
     { pageShift: 12, layout: TEST_BOARD, seeds: SEEDS / 2 },
-  ])('with pages of 2^$pageShift bytes, and $layout.name', { timeout: SEEDS * 10_000 }, ({ pageShift, layout, seeds }) => {
-    const lockstep = new Lockstep(policy, delay ? makeWhen((polls) => polls > delay) : undefined, layout);
-    for (let seed = 0; seed < seeds; seed++)
-      lockstep.run(seed * 16 + pageShift + (instructions << 12), pageShift, instructions);
-    const { compiledInstructions, fallbacks } = lockstep.statistics;
-    if (policy === NEVER_COMPILE) expect(compiledInstructions).toBe(0);
-    else expect(compiledInstructions).toBeGreaterThan(seeds * 10);
-    expect(fallbacks.reduce((sum, [, count]) => sum + count, 0)).toBeLessThan(
-      lockstep.rigs[1].processor.instructions / 2,
-    );
-    expect([...lockstep.served.keys()]).toEqual(expect.arrayContaining([Vector.BusError]));
-    if (seeds > SEEDS) expect(lockstep.served.has(LEVEL_ONE_INTERRUPT)).toBe(true);
-  });
+  ])(
+    'with pages of 2^$pageShift bytes, and $layout.name',
+    { timeout: SEEDS * 10_000 },
+    ({ pageShift, layout, seeds }) => {
+      const lockstep = new Lockstep(policy, delay ? makeWhen((polls) => polls > delay) : undefined, layout);
+      for (let seed = 0; seed < seeds; seed++)
+        lockstep.run(seed * 16 + pageShift + (instructions << 12), pageShift, instructions);
+      const { compiledInstructions, fallbacks } = lockstep.statistics;
+      if (policy === NEVER_COMPILE) expect(compiledInstructions).toBe(0);
+      else expect(compiledInstructions).toBeGreaterThan(seeds * 10);
+      expect(fallbacks.reduce((sum, [, count]) => sum + count, 0)).toBeLessThan(
+        lockstep.rigs[1].processor.instructions / 2,
+      );
+      expect([...lockstep.served.keys()]).toEqual(expect.arrayContaining([Vector.BusError]));
+      if (seeds > SEEDS) expect(lockstep.served.has(LEVEL_ONE_INTERRUPT)).toBe(true);
+    },
+  );
 
   test.each([8, 9, 10, 11])('with pages of 2^%i bytes, which are left to the interpreter', (pageShift) => {
     const lockstep = new Lockstep(policy);

@@ -3,7 +3,17 @@ import { describe, expect, test } from 'vitest';
 import { ENGINES, LAYOUTS, PLAIN_RAM } from '../../core/cpu/testing';
 import { allForms, type Form } from '../../core/cpu/testing/forms';
 import type { Backing } from '../../core/cpu/testing/pager';
-import { CODE_BOUNDARY, type Handler, justReturn, makeCycle, mapPage, mapPageInPlaceOfCode, mapPageLater, type Outcome, Trial } from './fault-trial';
+import {
+  CODE_BOUNDARY,
+  type Handler,
+  justReturn,
+  makeCycle,
+  mapPage,
+  mapPageInPlaceOfCode,
+  mapPageLater,
+  type Outcome,
+  Trial,
+} from './fault-trial';
 
 export interface Extent {
   /** How far from a page boundary operands begin. */
@@ -25,7 +35,9 @@ function difference(expected: Outcome, actual: Outcome, inOrder: boolean): strin
 
 export function describeFaults({ missingPages, busErrors, everyHandler }: Extent): void {
   // The compiler leaves every fault to the interpreter, so one run on it tries both.
-  const setUps = LAYOUTS.flatMap((layout) => (everyHandler || layout === PLAIN_RAM ? ENGINES : (['jit'] as const)).map((engine) => ({ engine, layout })));
+  const setUps = LAYOUTS.flatMap((layout) =>
+    (everyHandler || layout === PLAIN_RAM ? ENGINES : (['jit'] as const)).map((engine) => ({ engine, layout })),
+  );
   describe.each(setUps)('on the $engine, with $layout.name', ({ engine, layout }) => {
     const trial = new Trial(engine, layout);
     let problems: string[];

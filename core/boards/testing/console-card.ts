@@ -23,7 +23,12 @@ export const consoleCard = defineChip({
   window: {
     offset: 0,
     length: VIDEO_BYTES,
-    read: (card, offset, size) => readBig(card.pixels.readBytes(offset, size).map((byte) => byte & card.read), 0, size),
+    read: (card, offset, size) =>
+      readBig(
+        card.pixels.readBytes(offset, size).map((byte) => byte & card.read),
+        0,
+        size,
+      ),
     write({ pixels, written }, offset, size, value) {
       bigEndian(size, value).forEach((byte, index) =>
         pixels.write(offset + index, 1, (pixels.read(offset + index, 1) & ~written) | (byte & written)),

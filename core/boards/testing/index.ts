@@ -61,7 +61,12 @@ export const design: BoardDesign = {
         masksWrites: 'memory.video.writes',
         masksReads: 'memory.video.all',
       },
-      console: { chip: goldfishTty, at: AT.TTY, irq: 'cpu.level.5', links: { wire: backends.serial[0] ?? UNPLUGGED_SERIAL } },
+      console: {
+        chip: goldfishTty,
+        at: AT.TTY,
+        irq: 'cpu.level.5',
+        links: { wire: backends.serial[0] ?? UNPLUGGED_SERIAL },
+      },
       control: { chip: powerControl, at: AT.CONTROL, reset: 'power.reset', halt: 'power.off', panic: 'power.panic' },
       entropy: { chip: virtioEntropy, at: AT.VIRTIO, irq: 'cpu.level.5', coherent: true },
       lance: {
@@ -76,7 +81,8 @@ export const design: BoardDesign = {
   input: ({ part }) => mouseOn(part('card')),
   plan(hardware, boot, seed) {
     const { kernel, rom = FIRMWARE } = boot;
-    if (!kernel) return { segments: [], stackPointer: readBig(rom, 0, 4), pc: readBig(rom, 4, 4), registers: { [A0]: VIDEO } };
+    if (!kernel)
+      return { segments: [], stackPointer: readBig(rom, 0, 4), pc: readBig(rom, 4, 4), registers: { [A0]: VIDEO } };
     const ramAt = memoriesOf(hardware.memory).ram.at;
     return planWithBootinfo({ kernel: readElf(kernel), hardware, boot, seed, ramAt, machineType: 0, boardRecords: [] });
   },

@@ -68,7 +68,9 @@ export function runHostileCode(seed: number, slices: number, rigs = rigsWith()):
     const vectors = Array.from({ length: 64 }, codePlace);
     const registers = Array.from({ length: 15 }, value);
     const tc = random.oneIn(3) ? random.pick(SOUND_TCS) : 0;
-    const root = random.oneIn(2) ? [0x7fff_0001, (ramAt + first) & ~0x1_ffff] : [0x7fff_0002 + random.below(2), place() | 0];
+    const root = random.oneIn(2)
+      ? [0x7fff_0001, (ramAt + first) & ~0x1_ffff]
+      : [0x7fff_0002 + random.below(2), place() | 0];
     const transparent = random.oneIn(2) ? 0x00ff_8143 : random.long();
     const sr = 0x2000 | (word() & (random.oneIn(8) ? 0xffff : 0x171f));
     const level = random.oneIn(8) ? random.below(8) : 0;
@@ -104,7 +106,8 @@ export function runHostileCode(seed: number, slices: number, rigs = rigsWith()):
     const { processor, ram, registers } = rigs[0];
     harm.instructions = processor.instructions;
     if (processor.doubleFault) harm.halts++;
-    else if (ram.contains(registers.a7 - ramAt, 8)) harm.vectors.add((ram.read(registers.a7 - ramAt + 6, 2) & 0xfff) / 4);
+    else if (ram.contains(registers.a7 - ramAt, 8))
+      harm.vectors.add((ram.read(registers.a7 - ramAt + 6, 2) & 0xfff) / 4);
   }
   return harm;
 }

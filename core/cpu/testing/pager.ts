@@ -49,7 +49,9 @@ export class Pager {
       this.describe((SYSTEM >>> PAGE_SHIFT) + page, this.rig.ramAt + page * PAGE_BYTES + 1);
     // The two pages of code are not next to each other in memory.
     for (const page of [0, 1]) this.frames.set((address >>> PAGE_SHIFT) + page, CODE_FRAMES + 2 * page * PAGE_BYTES);
-    [...words, ILLEGAL].forEach((word, index) => this.rig.load(this.physical(address + 2 * index), [word], this.rig.code));
+    [...words, ILLEGAL].forEach((word, index) =>
+      this.rig.load(this.physical(address + 2 * index), [word], this.rig.code),
+    );
   }
 
   /** Resets the processor and the data. Of the pages in use, all are mapped or none. */
@@ -76,7 +78,10 @@ export class Pager {
     if (frame === undefined) {
       // RAM is given out from its last page down.
       const lastPage = this.rig.ramAt + RAM_SIZE - PAGE_BYTES;
-      frame = this.backing === 'ram' ? lastPage - 2 * this.dataFrames().length * PAGE_BYTES : DEVICE + 2 * this.frames.size * PAGE_BYTES;
+      frame =
+        this.backing === 'ram'
+          ? lastPage - 2 * this.dataFrames().length * PAGE_BYTES
+          : DEVICE + 2 * this.frames.size * PAGE_BYTES;
       this.frames.set(page, frame);
       this.wipe(frame);
     }

@@ -98,7 +98,9 @@ export class Lockstep {
     if (JSON.stringify(reference) !== JSON.stringify(compiled)) expect(compiled, where).toEqual(reference);
     if (!withMemory) return;
     this.rigs[0].memories.regions.forEach(({ name, at, size }, number) => {
-      const [expected, actual] = this.rigs.map(({ memories }) => memories.regions[number].contents.reversedView(0, size));
+      const [expected, actual] = this.rigs.map(({ memories }) =>
+        memories.regions[number].contents.reversedView(0, size),
+      );
       if (Buffer.compare(expected, actual) === 0) return;
       const address = at + size - 1 - expected.findIndex((byte, index) => byte !== actual[index]);
       expect.fail(`${where}: the byte at $${address.toString(16)} of ${name} differs`);

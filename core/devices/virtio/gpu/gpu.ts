@@ -6,7 +6,17 @@ import type { Request } from '../request';
 import { defineVirtioDevice } from '../transport';
 import type { Virtqueue } from '../virtqueue';
 import { intersection, liesWithin } from './damage';
-import { BACKING_ENTRY, FORMATS, GRAPHICS_MEMORY, MOST_BACKING_ENTRIES, PIXEL_BYTES, type Resource, memoryOf, toRgba, transfer } from './resource';
+import {
+  BACKING_ENTRY,
+  FORMATS,
+  GRAPHICS_MEMORY,
+  MOST_BACKING_ENTRIES,
+  PIXEL_BYTES,
+  type Resource,
+  memoryOf,
+  toRgba,
+  transfer,
+} from './resource';
 import { LARGEST_DISPLAY } from './sizes';
 import { CURSOR_SIZE, GPU_STATE, type Gpu, type GpuLinks, MOST_RESOURCES, findResource } from './state';
 
