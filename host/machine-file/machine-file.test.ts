@@ -72,7 +72,9 @@ test.each([
   [`${'{"a":'.repeat(16)}1${'}'.repeat(16)}`, '"a" is an unknown key'],
   [`{${'"name": "a",\n'.repeat(15_000)}}`, 'line 2000: the file has too many values: the limit is 2000'],
   [`{${'"name": "a",\n'.repeat(1500)}}`, 'line 2: "name" is given twice (and many more)'],
-  [`{"${'k'.repeat(100_000)}": {"a": 1, "a": 2}}`, /^.{0,300}$/],
+  [`{"memory": "1${' '.repeat(250_000)}x"}`, 'this text is too long: the limit is 4096 characters'],
+  [`{"${'k'.repeat(4097)}": 1}`, 'this text is too long'],
+  [`{"${'k'.repeat(4096)}": {"a": 1, "a": 2}}`, /^.{0,300}$/],
   [Buffer.from('{"name": "Caf\xe9"}', 'latin1'), 'save it as UTF-8'],
   [' '.repeat(300_000), 'larger than 256 KiB'],
 ])('what is no machine file is refused (%#)', async (content, message) => {

@@ -8,7 +8,7 @@ import {
   visit,
 } from 'jsonc-parser';
 import { checkSettings, type Fault, type KeyPath, quote, spellPath } from './check';
-import { DEEPEST_NESTING, MOST_PROBLEMS, MOST_VALUES } from './limits';
+import { DEEPEST_NESTING, LONGEST_TEXT, MOST_PROBLEMS, MOST_VALUES } from './limits';
 import { MachineFileError, type Problem } from './problems';
 import { FORMAT_VERSION, type MachineSettings } from './schema';
 import { lineAt } from './text';
@@ -75,13 +75,21 @@ function checkSyntax(text: string, fail: (offset: number, message: string) => ne
     if (++depth > DEEPEST_NESTING)
       fail(offset, `the file is nested too deeply: the limit is ${DEEPEST_NESTING} levels`);
   };
+  const measure = (value: unknown, offset: number): void => {
+    if (String(value).length > LONGEST_TEXT)
+      fail(offset, `this text is too long: the limit is ${LONGEST_TEXT} characters`);
+  };
   const leave = (): void => void depth--;
   const visitor: JSONVisitor = {
     onObjectBegin: enter,
     onArrayBegin: enter,
     onObjectEnd: leave,
     onArrayEnd: leave,
-    onLiteralValue: (_, offset) => count(offset),
+    onObjectProperty: measure,
+    onLiteralValue(value, offset) {
+      count(offset);
+      measure(value, offset);
+    },
     onError(error, offset, length) {
       const code = printParseErrorCode(error);
       const culprit = code === 'InvalidSymbol' ? `${quote(text.slice(offset, offset + length))} is not JSON: ` : '';
