@@ -120,11 +120,15 @@ async function importFile(words: readonly string[], options: Options): Promise<O
   const [machine, file] = afterMachine(words, 'a file');
   if (options.newMachine) {
     if (machine !== undefined) throw new UsageError('--new-machine takes the file alone');
+    // Its disks go both into images and into the store.
     const {
       id,
       name,
       file: machineFile,
-    } = await watching(`Importing ${file}`, (watch) => importAsMachine(new Library(), file, options.name, watch));
+    } = await watching(`Importing ${file}`, (watch) =>
+      // Its disks go both into images and into the store.
+      importAsMachine(new Library(), file, options.name, { ...watch, passes: 2 }),
+    );
     return { json: { id, name, file: machineFile }, text: `Made the machine "${printable(name)}": trente run ${id}\n` };
   }
   const folder = await storeOf(machine);

@@ -48,3 +48,12 @@ export function errorName(error: unknown): ErrorName | undefined {
   const code = typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
   return typeof code === 'string' && Object.hasOwn(ERRNO, code) ? (code as ErrorName) : undefined;
 }
+
+/** For what is good to have, and no reason to fail. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

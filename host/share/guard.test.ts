@@ -72,7 +72,7 @@ describe("the guest cannot change its run's own files", () => {
     const names = [
       'shot.png',
       'SHOT.PNG',
-      'shot.png.trente-0123abcd.partial',
+      'shot.png.trente-7-0123abcd.partial',
       'd.1c291ca3.img',
       'd.1c291ca3.img.partial',
     ];

@@ -11,6 +11,8 @@ import type { SharePath } from './share-path';
 
 /** The host may add or edit a machine while this one runs. */
 const FRESH_MILLISECONDS = 5000;
+/** A search that is slow is repeated less often. */
+const FRESH_FOR_SEARCHES = 50;
 const SECTOR_BYTES = 512n;
 /** Machine files come from the folder, so there is a limit to what is kept of them. */
 const MOST_FILES = 50_000;
@@ -73,23 +75,24 @@ class KnownFiles {
   /** A file may have other names. */
   private readonly identities = new Set<string>();
   private readonly search = new MachineSearch((path) => this.seal(path));
-  private readonly madeAt: number;
+  private readonly freshUntil: number;
 
   constructor(
     private readonly root: string,
     { files = [], machineFile, folders = [], library }: GuardedFiles,
   ) {
+    const start = performance.now();
     for (const path of files) this.seal(path);
     for (const folder of folders) if (!liesWithin(root, realOrGiven(folder))) this.seal(folder);
     if (machineFile !== undefined) this.search.follow(machineFile);
     if (library !== undefined) this.search.lookBelow(library, 1);
     for (const folder of foldersAbove(root)) this.search.lookIn(folder);
     this.search.lookBelow(root);
-    this.madeAt = performance.now();
+    this.freshUntil = start + Math.max(FRESH_MILLISECONDS, (performance.now() - start) * FRESH_FOR_SEARCHES);
   }
 
   get isFresh(): boolean {
-    return performance.now() - this.madeAt < FRESH_MILLISECONDS && !this.search.hasChanged;
+    return performance.now() < this.freshUntil && !this.search.hasChanged;
   }
 
   forbids(path: string | undefined, stats: BigIntStats | undefined, change: Change): boolean {

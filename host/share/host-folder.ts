@@ -1,12 +1,11 @@
 import fs, { type BigIntStats, type BigIntStatsFs } from 'node:fs';
-import { sep } from 'node:path';
-import { randomName } from '../storage/drafts';
 import { markIfLink } from '../storage/guest-links';
 import { O_PATH } from '../storage/held-folder';
 import { entryIn, reachEntry, type Confinement } from './confinement';
-import { errorName, Refusal } from './errors';
+import { attempt, Refusal } from './errors';
 import { type Change, type Guard, NO_GUARD } from './guard';
 import { childOf, MAX_PATH_BYTES, TOP, type SharePath } from './share-path';
+import { renameOnWindows } from './windows-rename';
 
 /** How a file is open. These are the flags of 9P2000.L that outlast the act of opening. */
 export const ACCESS = { read: 0, write: 1, both: 2, mask: 3, append: 0o2000, sync: 0o400_0000 } as const;
@@ -225,36 +224,6 @@ export class HostFolder {
 
   private atEntry<T>(path: SharePath, use: (hostPath: Buffer) => T): T {
     return reachEntry(this.confinement, path, use);
-  }
-}
-
-/** For what is good to have, and no reason to fail. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
-/** Windows replaces neither an open file nor an empty folder, but lets either be moved aside and removed. */
-function renameOnWindows(source: Buffer, destination: Buffer): void {
-  try {
-    fs.renameSync(source, destination);
-  } catch (error) {
-    const [moving, old] = [source, destination].map((path) => attempt(() => fs.lstatSync(path, { bigint: true })));
-    const isInTheWay = moving && old && moving.ino !== old.ino && moving.isDirectory() === old.isDirectory();
-    if (!isInTheWay || !['EPERM', 'EACCES', 'EBUSY'].includes(errorName(error) ?? '')) throw error;
-    if (old.isDirectory() && fs.readdirSync(destination).length > 0) throw new Refusal('ENOTEMPTY');
-    const aside = Buffer.concat([destination.subarray(0, destination.lastIndexOf(sep) + 1), Buffer.from(randomName())]);
-    fs.renameSync(destination, aside);
-    try {
-      fs.renameSync(source, destination);
-    } catch (secondError) {
-      fs.renameSync(aside, destination);
-      throw secondError;
-    }
-    attempt(() => (old.isDirectory() ? fs.rmdirSync(aside) : fs.unlinkSync(aside)));
   }
 }
 

@@ -6,7 +6,8 @@ import { describesMachine, isMachineFileName, isStoreName } from '../storage/rec
 
 /** The guest waits meanwhile, and its share may be a whole home folder. */
 const MOST_FOLDERS = 500;
-const MOST_CANDIDATES = 50;
+/** In one folder, and in one look below a folder. */
+const MOST_CANDIDATES = { inFolder: 50, below: 1000 };
 /** More than a machine can have. */
 const MOST_NAMED_FILES = 64;
 const UNLIKELY_FOLDER = /^\.|^node_modules$/;
@@ -14,6 +15,7 @@ const UNLIKELY_FOLDER = /^\.|^node_modules$/;
 /** Finds machine files, and tells of each file that belongs to one. */
 export class MachineSearch {
   private readonly searched = new Set<string>();
+  private candidateCount = 0;
   private followed?: { readonly file: string; readonly stamp: string };
 
   constructor(private readonly found: (path: string) => void) {}
@@ -31,7 +33,9 @@ export class MachineSearch {
   /** The nearest folders first. */
   lookBelow(top: string, depth: number = Infinity): void {
     const folders = [{ path: top, level: 0 }];
+    const limit = this.candidateCount + MOST_CANDIDATES.below;
     for (const { path, level } of folders) {
+      if (this.candidateCount >= limit) return;
       const entries = listing(path);
       this.lookAmong(path, entries);
       for (const entry of level < depth ? entries : []) {
@@ -58,7 +62,8 @@ export class MachineSearch {
       ...names.filter(hasStore),
       ...names.filter(isJson),
     ]);
-    for (const name of [...candidates].slice(0, MOST_CANDIDATES)) {
+    for (const name of [...candidates].slice(0, MOST_CANDIDATES.inFolder)) {
+      this.candidateCount++;
       const file = join(folder, name);
       if (isMachineFileName(name) || (hasStore(name) && isJson(name)) || readsAsMachine(file)) this.take(file);
     }

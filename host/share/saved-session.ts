@@ -8,10 +8,10 @@
  *
  *     topInode[8], then for each fid: number[4] isFolder[1] homeInode[8] mayAppend[1] seenSize[8]
  */
-import type { BigIntStats } from 'node:fs';
+import { attempt } from './errors';
 import type { HostFolder } from './host-folder';
 import { MAX_MESSAGE_BYTES, MIN_MESSAGE_BYTES, NO_FID, Session, type OpenDirectory, type OpenFile } from './session';
-import { parsePath, TOP, type SharePath } from './share-path';
+import { parsePath, TOP } from './share-path';
 import { Reader, Writer } from './wire-format';
 
 const VERSION = 1;
@@ -109,11 +109,11 @@ function readNotes(reader: Reader): Notes {
 
 /** In another shared folder, names are all there is to go by. In the same one, a folder that was replaced is stale. */
 function bindAll(session: Session, { topInode, byFid }: Notes): void {
-  const isSameShare = topInode !== undefined && statIfThere(session.folder, TOP)?.ino === topInode;
+  const isSameShare = topInode !== undefined && attempt(() => session.folder.stat(TOP).ino) === topInode;
   for (const [number, fid] of session.fids) {
-    if (fid.path === undefined) continue;
-    const [stats, note] = [statIfThere(session.folder, fid.path), byFid.get(number)];
-    if (stats) session.bind(fid, fid.path, stats);
+    const [{ path }, note] = [fid, byFid.get(number)];
+    if (path === undefined) continue;
+    attempt(() => session.bind(fid, path, session.folder.stat(path)));
     if (note && isSameShare) {
       fid.isFolder = note.isFolder;
       session.setHome(fid, note.homeInode);
@@ -122,14 +122,6 @@ function bindAll(session: Session, { topInode, byFid }: Notes): void {
       fid.open.mayAppend = true;
       fid.node.seenSize = note.seenSize;
     }
-  }
-}
-
-function statIfThere(folder: HostFolder, path: SharePath): BigIntStats | undefined {
-  try {
-    return folder.stat(path);
-  } catch {
-    return undefined;
   }
 }
 

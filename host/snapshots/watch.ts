@@ -10,33 +10,37 @@ export interface Watch {
   readonly signal?: AbortSignal;
   /** The share that is done, from 0 to 1. It comes some ten times a second, and not at all for brief work. */
   readonly onProgress?: (fraction: number) => void;
+  /** How often the work reads the snapshot, if more than once. */
+  readonly passes?: number;
 }
 
 /** The same snapshot, for work that reads all of its parts. */
-export function watched(snapshot: Snapshot, { signal, onProgress }: Watch = {}): Snapshot {
+export function watched(snapshot: Snapshot, { signal, onProgress, passes = 1 }: Watch = {}): Snapshot {
   const total = [...snapshot.parts.values()].reduce((sum, { size }) => sum + size, 0);
-  const reached = new Map<string, number>();
+  let done = 0;
   let reportedAt = performance.now();
 
-  async function reach(name: string, offset: number): Promise<void> {
-    reached.set(name, Math.max(offset, reached.get(name) ?? 0));
+  async function advance(bytes: number): Promise<void> {
+    done += bytes;
     if (performance.now() - reportedAt >= REPORT_MILLISECONDS) {
-      onProgress?.([...reached.values()].reduce((sum, bytes) => sum + bytes) / Math.max(total, 1));
+      onProgress?.(Math.min(1, done / Math.max(total * passes, 1)));
       await nextTurn(); // A signal from the terminal arrives only between turns.
       reportedAt = performance.now();
     }
     signal?.throwIfAborted();
   }
 
-  const watch = (name: string, content: Content): Content => ({
+  const watch = (content: Content): Content => ({
     size: content.size,
     async *chunks() {
+      let reached = 0;
       for await (const chunk of content.chunks()) {
-        await reach(name, chunk.index * CHUNK_BYTES);
+        await advance(chunk.index * CHUNK_BYTES - reached);
+        reached = chunk.index * CHUNK_BYTES;
         yield chunk;
       }
-      await reach(name, content.size);
+      await advance(content.size - reached);
     },
   });
-  return { ...snapshot, parts: new Map([...snapshot.parts].map(([name, content]) => [name, watch(name, content)])) };
+  return { ...snapshot, parts: new Map([...snapshot.parts].map(([name, content]) => [name, watch(content)])) };
 }

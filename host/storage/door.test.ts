@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -134,13 +134,15 @@ describe('a claim', () => {
   });
 
   test('sweeps the drafts of writers that were killed, and no others', () => {
-    const { at } = folderWith({ 'download.partial': 'x' });
-    const [dead, live] = [openDraft(at(), 'dead'), openDraft(at(), 'live')];
-    for (const { descriptor } of [dead, live]) fs.writeSync(descriptor, 'half');
-    fs.closeSync(dead.descriptor);
-    onTestFinished(() => fs.closeSync(live.descriptor));
+    const { pid: gone } = spawnSync('true');
+    const [killed, elsewhere] = ['killed', 'elsewhere'].map((name) => `${name}.trente-${gone}-0123abcd.partial`);
+    const { at } = folderWith({ 'download.partial': 'x', [killed]: '', [elsewhere]: 'x' });
+    const [live, forgotten] = [openDraft(at(), 'live', 'brief'), openDraft(at(), 'forgotten', 'brief')];
+    fs.utimesSync(forgotten.path, 0, 0);
+    const descriptors = [live.descriptor, forgotten.descriptor, openLocked(at(elsewhere), 0, 'shared')];
+    onTestFinished(() => descriptors.forEach((descriptor) => fs.closeSync(descriptor)));
     claim(at('new'));
-    expect(fs.readdirSync(at()).map(at)).toEqual([at('download.partial'), live.path]);
+    expect(fs.readdirSync(at()).map(at)).toEqual([at('download.partial'), at(elsewhere), live.path]);
   });
 });
 

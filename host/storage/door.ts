@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { openDraft, sweepDrafts } from './drafts';
 import { guestLinkError, isGuestLink } from './guest-links';
 import { isLocked } from './lock';
-import { isSameFile, liesWithin, routeTo } from './paths';
+import { identityOf, isSameFile, liesWithin, routeTo } from './paths';
 import { type FileContent, replaceRealFile } from './place-file';
 import { isInStore, recognise } from './recognise';
 
@@ -39,16 +39,17 @@ export function claim(path: string, door: Door = {}, kind: OutputKind = 'other')
   checkTarget(real, door, kind);
   if (isLocked(real)) throw inUse();
   sweepDrafts(dirname(real));
-  const trial = openDraft(dirname(real), basename(real));
+  const trial = openDraft(dirname(real), basename(real), 'brief');
   closeSync(trial.descriptor);
   rmSync(trial.path);
+  const checked = identityOf(real);
   return {
     path: real,
     async write(content) {
       // A link that has come since is replaced, so what it leads to is of no concern.
       if (routeTo(real).real === real) {
         checkTarget(real, door, kind);
-        if (isLocked(real)) throw inUse();
+        if (identityOf(real) !== checked && isLocked(real)) throw inUse();
       }
       await replaceRealFile(real, content);
     },

@@ -2,7 +2,7 @@
 import { closeSync, fchmodSync, lstatSync, openSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { IN_BACKGROUND, type Sync, syncFolder, writeAt } from './descriptors';
-import { openDraft, PARTIAL_SUFFIX, sweepDrafts } from './drafts';
+import { type Draft, openDraft, PARTIAL_SUFFIX, sweepDrafts } from './drafts';
 import { guestLinkError, isGuestLink } from './guest-links';
 import { holdFolder } from './held-folder';
 import { routeTo } from './paths';
@@ -28,7 +28,7 @@ export async function replaceRealFile(real: string, content: FileContent): Promi
     const path = join(folder.path, basename(real));
     const before = lstatSync(path, { throwIfNoEntry: false });
     sweepDrafts(folder.path);
-    const draft = openDraft(folder.path, basename(real));
+    const draft = openDraft(folder.path, basename(real), typeof content === 'function' ? 'long' : 'brief');
     await finishDraft(draft, path, IN_BACKGROUND, async (descriptor) => {
       if (before?.isFile()) keepMode(descriptor, before.mode);
       if (typeof content !== 'function')
@@ -55,7 +55,7 @@ export async function removeDurably(path: string, sync?: Sync): Promise<void> {
 }
 
 async function finishDraft(
-  draft: { path: string; descriptor: number },
+  draft: Draft,
   path: string,
   sync: Sync,
   write: (descriptor: number) => void | Promise<void>,

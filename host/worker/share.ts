@@ -6,11 +6,12 @@ import type { Feature, WorkerContext } from './feature';
 
 export function shareFeature({ config, notify }: WorkerContext): Feature {
   const { snapshot, outputs = [] } = config;
+  const builtLinux = process.env.TRENTE_LINUX;
   let hasRefused = false;
   const share = openShare(config.share, {
     files: [...inputsOf(config), ...outputs, ...(snapshot?.kind === 'restore' ? [snapshot.file] : [])],
     machineFile: config.file,
-    folders: [dataFolder(), libraryFolder(), cacheFolder()],
+    folders: [dataFolder(), libraryFolder(), cacheFolder(), ...(builtLinux ? [builtLinux] : [])],
     library: libraryFolder(),
     refused(path) {
       // Once, since the guest could ask for ever.
