@@ -65,12 +65,19 @@ describe.skipIf(!node)('under Wine', () => {
     });
 
     test('runs a command in a shared folder, with its streams and its status', async () => {
-      const script =
-        'cat café.txt; mkdir été; cat >été/draft; mv été/draft "été/a b"; rm café.txt; echo oh >&2; exit 7';
+      const steps = [
+        ['cat café.txt; rm café.txt; echo', 'from the host'],
+        ['mkdir été; cat >été/draft; mv été/draft "été/a b"; ls été', 'a b'],
+        ['echo old >a; echo new >b; exec 3<a; mv b a; cat a - <&3', 'new\nold'],
+        ['ln -s a l 2>&1', 'ln: l: Operation not permitted'],
+        ['echo either >Case; cat case', 'either'],
+        ['echo y 2>&1 >MACHINE.JSON', "sh: can't create MACHINE.JSON: Permission denied"],
+      ];
+      const script = `${steps.map(([commands]) => commands).join('; ')}; echo oh >&2; exit 7`;
       const result = await trente(['exec', '--share', windowsPath(shared), '--', 'sh', '-c', script], {
         input: 'a\nb',
       });
-      expect(result).toEqual({ status: 7, stdout: 'from the host', stderr: 'oh\n' });
+      expect(result).toEqual({ status: 7, stdout: steps.map(([, output]) => `${output}\n`).join(''), stderr: 'oh\n' });
       expect(readFileSync(join(shared, 'été', 'a b'), 'utf8')).toBe('a\nb');
       expect(existsSync(join(shared, 'café.txt'))).toBe(false);
     });
