@@ -1,4 +1,5 @@
 import type { SnapshotList } from '../protocol/snapshots';
+import { isBlankScreen } from './blank-screen';
 import { failing } from './errors';
 import { type Description, PART, partOf } from './format/description';
 import { lastLines } from './last-lines';
@@ -34,13 +35,14 @@ export function inspectSnapshot(source: SnapshotSource): Promise<SnapshotInfo> {
   );
 }
 
-/** A small picture of the screen, as a data URL, or for a machine that had none, the console's last lines. */
+/** A small picture of the screen, as a data URL, or the console's last lines if there was none or it was blank. */
 export function previewSnapshot(source: SnapshotSource): Promise<{ picture?: string; text?: string }> {
   return failing(`read ${nameOf(source)}`, () =>
     withSnapshot(source, async (snapshot) => {
       const png = await readOptional(snapshot, PART.thumbnail);
-      if (png) return { picture: `data:image/png;base64,${Buffer.from(png).toString('base64')}` };
-      return { text: lastLines((await readOptional(snapshot, PART.serial(0))) ?? new Uint8Array(), PREVIEW_LINES) };
+      const text = lastLines((await readOptional(snapshot, PART.serial(0))) ?? new Uint8Array(), PREVIEW_LINES);
+      if (!png || (text.trim() !== '' && isBlankScreen(Buffer.from(png)))) return { text };
+      return { picture: `data:image/png;base64,${Buffer.from(png).toString('base64')}` };
     }),
   );
 }

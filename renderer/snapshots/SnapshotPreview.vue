@@ -18,12 +18,13 @@ const { stop } = useIntersectionObserver(useTemplateRef('frame'), async (entries
 <template>
   <div ref="frame" class="preview">
     <img v-if="preview?.picture" :src="preview.picture" alt="Its screen" />
-    <pre v-else-if="preview?.text" role="img" aria-label="Its console">{{ preview.text }}</pre>
+    <pre v-else-if="preview?.text" role="img" aria-label="Its console" :title="preview.text">{{ preview.text }}</pre>
   </div>
 </template>
 
 <style scoped>
 .preview {
+  position: relative;
   flex: none;
   width: 76px;
   height: 57px;
@@ -40,12 +41,17 @@ img {
   object-fit: contain;
 }
 
+/* The last lines stay in view, and the first are cut off. */
 pre {
-  margin: 4px;
+  position: absolute;
+  bottom: 3px;
+  left: 3px;
+  min-height: 98px;
+  margin: 0;
   color: #ddd;
   font-size: 12px;
-  line-height: 15px;
-  transform: scale(0.27);
-  transform-origin: 0 0;
+  line-height: 14px;
+  transform: scale(0.5);
+  transform-origin: 0 100%;
 }
 </style>
