@@ -1,6 +1,6 @@
-import { open, stat } from 'node:fs/promises';
-import { constants, gunzipSync } from 'node:zlib';
+import { stat } from 'node:fs/promises';
 import { reasonOf } from '../host/errors';
+import { formatOf } from '../host/file-formats';
 
 /** Files that were dropped on the window, by the part that each can play in a machine. */
 export interface OpenedFiles {
@@ -16,8 +16,6 @@ declare module './bridge' {
   }
 }
 
-const HEAD_BYTES = 1024;
-const MAGIC = { gzip: '\x1f\x8b', elf: '\x7fELF', cpio: '07070' };
 const NAMES = { kernel: 'kernel', initrd: 'initrd', share: 'folder' };
 
 export async function sortFiles(paths: readonly string[]): Promise<OpenedFiles> {
@@ -34,20 +32,8 @@ export async function sortFiles(paths: readonly string[]): Promise<OpenedFiles> 
 }
 
 async function partOf(path: string): Promise<'kernel' | 'initrd' | 'share' | 'disk'> {
-  const status = await stat(path);
-  if (status.isDirectory()) return 'share';
-  if (!status.isFile()) throw new Error('it is not a plain file');
-  const head = (await readHead(path)).toString('latin1');
-  if (head.startsWith(MAGIC.elf)) return 'kernel';
-  return head.startsWith(MAGIC.cpio) ? 'initrd' : 'disk';
-}
-
-/** Unpacked, if the file is gzipped. */
-async function readHead(path: string): Promise<Buffer> {
-  const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0).finally(() => file.close());
-  const head = buffer.subarray(0, bytesRead);
-  return head.toString('latin1').startsWith(MAGIC.gzip)
-    ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH })
-    : head;
+  if ((await stat(path)).isDirectory()) return 'share';
+  const format = await formatOf(path);
+  if (format === 'elf') return 'kernel';
+  return format === 'cpio' ? 'initrd' : 'disk';
 }

@@ -8,6 +8,7 @@ import { MACHINE_FILE_NAME, type MachineSettings, readMachineFile } from '../../
 import { checkSettings } from '../../host/machine-file/check';
 import { machineChoices } from '../../host/machine-file/choices';
 import { mapPaths } from '../../host/machine-file/paths';
+import { adviseOnBoot } from '../../host/boot-advice';
 import { defineFeature, machineRequest, nothing, request } from '../feature';
 import type { Session } from '../session';
 
@@ -42,6 +43,11 @@ export default defineFeature({
     check: request(settings, (given) => {
       const checked = checkSettings(JSON.parse(JSON.stringify(given)));
       return { faults: checked.faults, hardware: checked.settings && hardwareOf(checked.settings) };
+    }),
+    /** `machine` is the one whose folder the paths are taken from, unless it is new. */
+    adviseOnBoot: request(z.strictObject({ settings, machine: z.string().optional() }), (given, { library }) => {
+      const folder = given.machine === undefined ? library.store.folder : library.session(given.machine).folder;
+      return adviseOnBoot(mapPaths(given.settings, (part) => resolve(folder, part)));
     }),
     create: request(settings, async (given, { library }) => (await library.create(given)).id),
     edit: machineRequest(settings, (session, changes) => session.edit(changes)),

@@ -8,7 +8,7 @@ import { asSentence } from '../shell/format';
 import { messageOf } from '../shell/notices';
 import { application } from '../shell/requests';
 import DeviceFields from './DeviceFields.vue';
-import { blankForm, type Form, guestPortName, isExposed, type Kind, KINDS, specOf } from './form';
+import { blankForm, type Form, guestPortName, isExposed, isNetwork, type Kind, KINDS, specOf } from './form';
 import { bridges } from './rows';
 
 const EXPOSED = 'Anyone who can reach this address gets the guest’s port, which may be a root shell, with no password.';
@@ -22,17 +22,24 @@ const isOpen = shallowRef(true);
 const form = ref<Form>(old ? { ...old } : blankForm('device'));
 const busy = shallowRef(false);
 const failure = shallowRef<string>();
-const kind = computed({
-  get: () => form.value.kind,
-  set: (chosen: Kind) => ([form.value, failure.value] = [blankForm(chosen, form.value.guestPort), undefined]),
-});
+const kind = computed({ get: () => form.value.kind, set: chooseKind });
+/** What was typed for each kind, should the user go back to it. */
+const earlier = new Map<Kind, Form>();
+
+function chooseKind(chosen: Kind): void {
+  const { guestPort } = form.value;
+  earlier.set(kind.value, form.value);
+  const isAlike = isNetwork(chosen) && isNetwork(kind.value);
+  form.value = { ...(isAlike ? form.value : (earlier.get(chosen) ?? blankForm(chosen))), kind: chosen, guestPort };
+  failure.value = undefined;
+}
 
 async function chooseLog(): Promise<void> {
   form.value.path = (await application.chooseNewFile({ title: 'Log File' })) ?? form.value.path;
 }
 
 async function submit(): Promise<void> {
-  if (busy.value) return;
+  if (busy.value || !isOpen.value) return;
   busy.value = true;
   try {
     await bridges.save(machine, { wanted: specOf(form.value), old });

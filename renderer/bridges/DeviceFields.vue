@@ -4,6 +4,7 @@ import { ElButton, ElCheckbox, ElInput, ElOption, ElSelect } from 'element-plus'
 import { shallowRef } from 'vue';
 import type { HostPortInfo } from '../../host/serial/list-ports';
 import SettingRow from '../editor/SettingRow.vue';
+import TypedSelect from '../shell/TypedSelect.vue';
 import { BAUD_RATES, type Form, LINE_SETTINGS } from './form';
 import { bridges } from './rows';
 
@@ -31,17 +32,9 @@ useIntervalFn(async () => (ports.value = await bridges.hostPorts()), LOOK_MILLIS
     </div>
   </SettingRow>
   <SettingRow label="Baud rate">
-    <ElSelect
-      v-model="form.baud"
-      aria-label="Baud rate"
-      placeholder="Guest’s, or 9600"
-      filterable
-      allow-create
-      default-first-option
-      clearable
-    >
+    <TypedSelect v-model="form.baud" aria-label="Baud rate" placeholder="Guest’s, or 9600" clearable>
       <ElOption v-for="rate in BAUD_RATES" :key="rate" :value="rate" :label="String(rate)" />
-    </ElSelect>
+    </TypedSelect>
   </SettingRow>
   <SettingRow v-for="{ key, label, usual, choices } in LINE_SETTINGS" :key :label>
     <ElSelect v-model="form[key]" :aria-label="label" :placeholder="usual" clearable>

@@ -60,11 +60,14 @@ export const LINE_SETTINGS = [
   },
 ] as const;
 
-/** The form of another kind keeps only what every kind has. */
-export function blankForm(kind: Kind, guestPort?: number): Form {
+export function isNetwork(kind: Kind): boolean {
+  return kind === 'tcp' || kind === 'telnet';
+}
+
+export function blankForm(kind: Kind): Form {
   // The window opens a log anew at every launch, which should not empty it unasked.
-  if (kind === 'file') return { kind, guestPort, append: true };
-  return { kind, guestPort, port: kind === 'tcp' || kind === 'telnet' ? USUAL_TCP_PORT : undefined };
+  if (kind === 'file') return { kind, append: true };
+  return { kind, port: isNetwork(kind) ? USUAL_TCP_PORT : undefined };
 }
 
 /** Leaves out what is empty or usual, so that the machine file stays short. */

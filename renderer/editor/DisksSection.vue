@@ -65,7 +65,7 @@ function moveUp(index: number): void {
       :key="index"
       :icon="HardDrive"
       :title="`Blank disk of ${formatBytes(bytes)}`"
-      detail="Made when you save. It takes room only as it fills."
+      detail="Made when you save. On most file systems it grows as it fills."
     >
       <IconButton :icon="X" label="Detach" @click="draft.dropBlankDisk(index)" />
     </DiskCard>
@@ -75,7 +75,7 @@ function moveUp(index: number): void {
     <ElDropdown trigger="click" :persistent="false" @command="draft.addBlankDisk($event)">
       <ElButton :icon="Plus">Blank Disk&nbsp;<ChevronDown :size="14" /></ElButton>
       <template #dropdown>
-        <ElDropdownMenu>
+        <ElDropdownMenu class="sizes">
           <ElDropdownItem v-for="bytes in BLANK_SIZES" :key="bytes" :command="bytes">{{
             formatBytes(bytes)
           }}</ElDropdownItem>
@@ -96,6 +96,13 @@ function moveUp(index: number): void {
 
 .disks:empty {
   display: none;
+}
+
+/* In two columns it fits the smallest window, above the button or below it. */
+.sizes {
+  display: grid;
+  grid-auto-flow: column;
+  grid-template-rows: repeat(5, auto);
 }
 
 .fault {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElInput, ElRadio, ElRadioGroup } from 'element-plus';
 import { computed } from 'vue';
-import type { Boot, Draft } from './draft';
+import { type Boot, type Draft, isBuiltIn } from './draft';
 import PathSetting from './PathSetting.vue';
 import SchemaSetting from './SchemaSetting.vue';
 import SettingRow from './SettingRow.vue';
@@ -16,7 +16,6 @@ const BOOTS: readonly { boot: Boot; title: string; help: string }[] = [
 const { draft } = defineProps<{ draft: Draft }>();
 
 const board = computed(() => draft.field('board'));
-const isBuiltIn = computed(() => draft.boot === 'disk' || draft.boot === 'initrd');
 const consoleHint = computed(() => (draft.limits.firmware ? 'Optional' : 'For Linux: console=ttyGF0 root=/dev/vda'));
 </script>
 
@@ -47,8 +46,9 @@ const consoleHint = computed(() => (draft.limits.firmware ? 'Optional' : 'For Li
     <PathSetting
       :model-value="draft.values.kernel"
       label="Kernel"
-      :placeholder="isBuiltIn ? 'The built-in one' : 'An ELF file, plain or gzipped'"
+      :placeholder="isBuiltIn(draft.boot) ? 'The built-in one' : 'An ELF file, plain or gzipped'"
       :fault="draft.faultIn('kernel')"
+      :warning="draft.advice.kernel"
       @update:model-value="draft.set('kernel', $event)"
     />
     <PathSetting
@@ -56,15 +56,16 @@ const consoleHint = computed(() => (draft.limits.firmware ? 'Optional' : 'For Li
       label="Initial RAM disk"
       :placeholder="draft.boot === 'initrd' ? 'The built-in one' : 'None'"
       :fault="draft.faultIn('initrd')"
+      :warning="draft.advice.initrd"
       @update:model-value="draft.set('initrd', $event)"
     />
   </template>
-  <SettingRow label="Command line" :fault="draft.faultIn('append')">
+  <SettingRow label="Command line" :fault="draft.faultIn('append')" :warning="draft.commandLineWarning">
     <ElInput
-      :model-value="draft.values.append"
+      :model-value="draft.commandLine"
       aria-label="Command line"
-      :placeholder="isBuiltIn ? 'Words to add to the kernel’s own' : consoleHint"
-      @update:model-value="draft.set('append', $event)"
+      :placeholder="isBuiltIn(draft.boot) ? 'Words to add to the kernel’s own' : consoleHint"
+      @update:model-value="draft.typeCommandLine($event)"
     />
   </SettingRow>
   <PathSetting

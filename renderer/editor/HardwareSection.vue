@@ -2,11 +2,13 @@
 import { ElInputNumber, ElOption, ElSelect } from 'element-plus';
 import { computed, shallowRef } from 'vue';
 import { doublings, formatBytes, MIB } from '../shell/format';
+import TypedSelect from '../shell/TypedSelect.vue';
 import type { Draft } from './draft';
 import SchemaSetting from './SchemaSetting.vue';
 import SettingRow from './SettingRow.vue';
 
 const USUAL_SCREENS = '640×480 800×600 1024×768 1152×900 1280×800 1280×1024 1600×1200 1920×1080 1920×1200'.split(' ');
+const ODD_MEMORY_SIZE = 48 * MIB;
 
 const { draft } = defineProps<{ draft: Draft }>();
 
@@ -25,7 +27,8 @@ const memory = computed(() => {
 });
 const memoryHelp = computed(() => {
   const { least, most } = draft.limits.memory;
-  return `From ${formatBytes(least)} to ${formatBytes(most)}. Choose a size, or type one such as 48M.`;
+  const example = Math.min(ODD_MEMORY_SIZE, (3 * most) / 4);
+  return `From ${formatBytes(least)} to ${formatBytes(most)}. Choose a size, or type one such as ${example / MIB}M.`;
 });
 
 const screen = computed(() => draft.values.display ?? draft.choices.defaults.display);
@@ -47,17 +50,9 @@ function chooseScreen(choice: string): void {
 <template>
   <SchemaSetting v-for="field in chips" :key="field.key" :draft :field />
   <SettingRow label="Memory" :help="memoryHelp" :fault="draft.faultIn('memory')">
-    <ElSelect
-      :model-value="memory"
-      aria-label="Memory"
-      filterable
-      allow-create
-      default-first-option
-      :persistent="false"
-      @update:model-value="draft.set('memory', $event)"
-    >
+    <TypedSelect :model-value="memory" aria-label="Memory" @update:model-value="draft.set('memory', $event)">
       <ElOption v-for="bytes in memorySizes" :key="bytes" :value="`${bytes / MIB}M`" :label="formatBytes(bytes)" />
-    </ElSelect>
+    </TypedSelect>
   </SettingRow>
   <SettingRow
     label="Display"
@@ -83,6 +78,7 @@ function chooseScreen(choice: string): void {
           :model-value="screen[side]"
           :aria-label="`Display ${side}`"
           :controls="false"
+          @focus="wantsOther = true"
           @update:model-value="draft.set('display', { ...screen, [side]: $event })"
         />
       </template>

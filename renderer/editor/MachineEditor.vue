@@ -7,7 +7,7 @@ import { power } from '../machine/requests';
 import { asSentence } from '../shell/format';
 import { confirm, messageOf } from '../shell/notices';
 import type { Draft } from './draft';
-import { check, checkAsItChanges, save } from './save';
+import { advise, check, checkAsItChanges, save } from './save';
 import SchemaSetting from './SchemaSetting.vue';
 import { sectionOf, SECTIONS } from './sections';
 
@@ -21,18 +21,18 @@ const isOpen = shallowRef(false);
 const isSaving = shallowRef(false);
 const failure = shallowRef('');
 
-const content = (): string => JSON.stringify([draft.settings, draft.blankDisks]);
-const firstContent = content();
 const faultySections = computed(() => draft.faults.map(({ path }) => sectionOf(path[0])));
 
 const remark = computed(() => {
   if (machine?.phase === 'suspended') return 'It is suspended: changes take effect when it next starts afresh.';
-  return machine && !isOff(machine) ? 'Changes take effect when it next starts.' : '';
+  return machine && !isOff(machine) ? 'Bridges and forwarded ports change at once, and the rest at a restart.' : '';
 });
 
 async function submit(andStart: boolean): Promise<void> {
+  if (!isOpen.value) return;
   isSaving.value = true;
   try {
+    await advise(draft);
     await check(draft);
     if (faultySections.value.length > 0) return void (section.value = faultySections.value[0]);
     const id = await save(draft);
@@ -48,7 +48,7 @@ async function submit(andStart: boolean): Promise<void> {
 
 /** Escape is easily pressed once too often, so it asks; the Cancel button does not. */
 async function dismiss(close: () => void): Promise<void> {
-  if (content() === firstContent || (await confirm('Discard your changes?', 'They are not saved.', 'Discard'))) close();
+  if (!draft.isTouched || (await confirm('Discard your changes?', 'They are not saved.', 'Discard'))) close();
 }
 
 checkAsItChanges(draft);

@@ -8,12 +8,14 @@ const {
   isFolder,
   help = undefined,
   fault = undefined,
+  warning = undefined,
 } = defineProps<{
   label: string;
   placeholder: string;
   isFolder?: boolean;
   help?: string;
   fault?: string;
+  warning?: string;
 }>();
 const path = defineModel<string>();
 
@@ -24,7 +26,7 @@ async function choose(): Promise<void> {
 </script>
 
 <template>
-  <SettingRow :label :help :fault>
+  <SettingRow :label :help :fault :warning>
     <div class="row">
       <ElInput v-model="path" :aria-label="label" :placeholder clearable />
       <ElButton :aria-label="`Choose… ${label}`" @click="choose">Choose…</ElButton>

@@ -2,7 +2,7 @@
 import { asSentence } from '../shell/format';
 
 /** The control in the slot carries its own `aria-label`. */
-defineProps<{ label: string; help?: string; fault?: string }>();
+defineProps<{ label: string; help?: string; fault?: string; warning?: string }>();
 </script>
 
 <template>
@@ -11,6 +11,7 @@ defineProps<{ label: string; help?: string; fault?: string }>();
     <div class="control">
       <slot />
       <p v-if="fault" class="note fault" role="alert">{{ asSentence(fault) }}</p>
+      <p v-else-if="warning" class="note warning selectable" role="alert">{{ asSentence(warning) }}</p>
       <p v-else-if="help" class="note muted">{{ help }}</p>
     </div>
   </div>
@@ -32,6 +33,10 @@ defineProps<{ label: string; help?: string; fault?: string }>();
   margin-top: 4px;
   font-size: 12px;
   overflow-wrap: anywhere;
+}
+
+.warning {
+  color: var(--caution);
 }
 
 .fault {

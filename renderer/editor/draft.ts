@@ -1,3 +1,4 @@
+import type { BootAdvice } from '../../host/boot-advice';
 import type { Hardware } from '../../electron/summary';
 import type { MachineSettings } from '../../host/machine-file';
 import type { Fault } from '../../host/machine-file/check';
@@ -6,6 +7,13 @@ import { type Field, fieldsOf, type Values, withValue } from './fields';
 
 export type Boot = 'disk' | 'initrd' | 'kernel' | 'firmware';
 type BoardLimits = MachineChoices['boards'][keyof MachineChoices['boards']];
+type BootFiles = Pick<MachineSettings, 'kernel' | 'initrd' | 'append'>;
+
+const NAMES_A_CONSOLE = /(^|\s)(console=|earlyprintk)/;
+
+export function isBuiltIn(boot: Boot): boot is 'disk' | 'initrd' {
+  return boot === 'disk' || boot === 'initrd';
+}
 
 /** A machine's settings while they are edited. */
 export class Draft {
@@ -15,8 +23,13 @@ export class Draft {
   /** The host's answer to the last check. */
   hostFaults: readonly Fault[] = [];
   hardware?: Hardware;
+  advice: BootAdvice = {};
   section = 'general';
   private chosenBoot: Boot;
+  private hasTypedCommandLine = false;
+  /** What was filled in for the other kind of system: the built-in one, or the user's own. */
+  private setAside?: BootFiles;
+  private readonly firstContent: string;
 
   constructor(
     readonly choices: MachineChoices,
@@ -26,6 +39,7 @@ export class Draft {
   ) {
     this.fields = fieldsOf(choices.schema).filter(({ key }) => key !== '$schema' && key !== 'version');
     this.chosenBoot = values.builtInLinux ?? (values.kernel ? 'kernel' : 'firmware');
+    this.firstContent = this.content;
   }
 
   get limits(): BoardLimits {
@@ -41,13 +55,45 @@ export class Draft {
     const { boot, limits, values } = this;
     const settings = {
       ...values,
-      builtInLinux: boot === 'disk' || boot === 'initrd' ? boot : undefined,
+      append: this.commandLine,
+      builtInLinux: isBuiltIn(boot) ? boot : undefined,
       ...(boot === 'firmware' && { kernel: undefined, initrd: undefined }),
       ...(!limits.display && values.display && { display: undefined }),
       ...(!limits.share && { share: undefined }),
       ...(!limits.firmware && { rom: undefined }),
     };
     return JSON.parse(JSON.stringify(settings));
+  }
+
+  /** What the advice depends on. */
+  get bootSettings(): MachineSettings {
+    const { board, builtInLinux, kernel, initrd, disks = [] } = this.settings;
+    const blank = this.blankDisks.map(() => ({ path: '' }));
+    return { board, builtInLinux, kernel, initrd, append: this.values.append, disks: [...disks, ...blank].slice(0, 1) };
+  }
+
+  /** A Linux that has just been chosen gets the words that show its log, until the user types others. */
+  get commandLine(): string | undefined {
+    const { values, stored, advice } = this;
+    const isChosenNow = values.kernel !== stored?.settings.kernel || stored?.settings.builtInLinux !== undefined;
+    if (this.boot !== 'kernel' || !isChosenNow || this.hasTypedCommandLine) return values.append;
+    if (NAMES_A_CONSOLE.test(values.append ?? '')) return values.append;
+    return [advice.commandLine, values.append].filter(Boolean).join(' ') || undefined;
+  }
+
+  get commandLineWarning(): string | undefined {
+    const { commandLine: words } = this.advice;
+    if (this.boot !== 'kernel' || !words || NAMES_A_CONSOLE.test(this.commandLine ?? '')) return undefined;
+    return `It names no console, so Linux may show neither its log nor a panic. Try: ${words}`;
+  }
+
+  /** The user has changed something since it was opened. */
+  get isTouched(): boolean {
+    return this.content !== this.firstContent;
+  }
+
+  private get content(): string {
+    return JSON.stringify([this.boot, this.values, this.blankDisks]);
   }
 
   /** The keys that differ from the file's. One that is undefined goes. */
@@ -90,8 +136,20 @@ export class Draft {
     this.section = id;
   }
 
+  /** The user's own kernel, with its initrd and command line, does not follow them to the built-in Linux. */
   chooseBoot(boot: Boot): void {
+    if (isBuiltIn(boot) !== isBuiltIn(this.chosenBoot)) {
+      const { kernel, initrd, append } = this.values;
+      const next: BootFiles = this.setAside ?? (isBuiltIn(boot) ? {} : { kernel, initrd, append });
+      this.setAside = isBuiltIn(boot) || this.setAside ? { kernel, initrd, append } : { append };
+      this.values = { ...this.values, kernel: next.kernel, initrd: next.initrd, append: next.append };
+    }
     this.chosenBoot = boot;
+  }
+
+  typeCommandLine(text: string): void {
+    this.hasTypedCommandLine ||= this.boot === 'kernel';
+    this.set('append', text);
   }
 
   addBlankDisk(bytes: number): void {

@@ -63,3 +63,24 @@ describe('a draft', () => {
     expect(draft.faultIn('disks')).toBe('This board takes at most 7 disks.');
   });
 });
+
+describe('the command line of a Linux of one’s own', () => {
+  const advised = (settings) => Object.assign(editing(settings), { advice: { commandLine: 'console=ttyGF0' } });
+
+  test('gains a console when the kernel is chosen, and keeps the words that it had', () => {
+    const draft = advised({ builtInLinux: 'disk', append: 'debug' });
+    draft.chooseBoot('kernel');
+    draft.set('kernel', 'mine');
+    expect(draft.changes).toMatchObject({ kernel: 'mine', append: 'console=ttyGF0 debug' });
+    draft.chooseBoot('disk');
+    expect(draft.changes).toStrictEqual({});
+  });
+
+  test('is only warned of, once the user has typed it or saved it', () => {
+    const [typed, saved] = [advised({ kernel: 'old' }), advised({ kernel: 'old' })];
+    typed.set('kernel', 'new');
+    typed.typeCommandLine('quiet');
+    expect([typed.settings.append, saved.settings.append]).toEqual(['quiet', undefined]);
+    for (const draft of [typed, saved]) expect(draft.commandLineWarning).toContain('Try: console=ttyGF0');
+  });
+});

@@ -8,10 +8,22 @@ export async function check(draft: Draft): Promise<void> {
   Object.assign(draft, { hostFaults: faults, hardware });
 }
 
+/** Has the host look into the files that the draft boots from. Answers may come out of order. */
+export async function advise(draft: Draft): Promise<void> {
+  const { bootSettings, stored } = draft;
+  const advice = await machineFiles.adviseOnBoot({ settings: bootSettings, machine: stored?.id });
+  if (JSON.stringify(bootSettings) === JSON.stringify(draft.bootSettings)) draft.advice = advice;
+}
+
 export function checkAsItChanges(draft: Draft): void {
   watch(
     () => JSON.stringify(draft.settings),
     () => check(draft),
+    { immediate: true },
+  );
+  watch(
+    () => JSON.stringify(draft.bootSettings),
+    () => advise(draft),
     { immediate: true },
   );
 }

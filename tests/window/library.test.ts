@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect } from 'vitest';
-import { compileBareMetal, POWER_OFF, print, scratchFolder } from '../support';
+import { compileBareMetal, POWER_OFF, print } from '../support';
 import { eventually, mod, openWindow, test, type TrenteWindow } from './support';
+import { formsOf, scratchFile } from './support/forms';
 
 const ODD_NAME = `CON/../<b>"Zoë's"</b> 🙂`;
 const HAND_WRITTEN =
@@ -15,22 +16,8 @@ beforeAll(async () => {
   window = await openWindow({ machines });
 });
 
-const button = (name: string) => window.page.getByRole('button', { name, exact: true });
-const field = (name: string) => window.page.getByRole('dialog').getByLabel(name, { exact: true });
-const tab = (name: string) => window.page.getByRole('tab', { name }).click();
-const stored = (id: string) => JSON.parse(readFileSync(window.fileOf(id), 'utf8'));
+const { button, choose, field, finish, stored, tab } = formsOf(() => window);
 const names = () => window.page.getByRole('listbox', { name: 'Machines' }).locator('.name').allTextContents();
-
-async function choose(name: string, option: string): Promise<void> {
-  const input = window.page.getByRole('combobox', { name, exact: true });
-  await window.page.locator('.el-select', { has: input }).click();
-  await window.page.getByRole('option', { name: option, exact: true }).click();
-}
-
-async function finish(label: string): Promise<void> {
-  await button(label).click();
-  await window.page.locator('.machine-editor').waitFor({ state: 'detached' });
-}
 
 async function drop(...files: string[]): Promise<void> {
   const session = await window.page.context().newCDPSession(window.page);
@@ -42,12 +29,6 @@ async function drop(...files: string[]): Promise<void> {
       data: { items: [], files, dragOperationsMask: 1 },
     });
   }
-}
-
-function scratchFile(name: string, content: string | Uint8Array): string {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, content);
-  return path;
 }
 
 describe('a machine from its creation to its deletion', () => {
