@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { defineFeature, machineRequest, nothing } from '../feature';
+import { InspectorTraps } from '../inspector-traps';
+import { PerSession } from '../per-session';
 
 declare module '../bridge' {
   interface WindowEvents {
     debuggerStopped: { readonly machine: string };
+    /** The guest has been reset, or put in a snapshot's state. */
+    guestReplaced: { readonly machine: string };
   }
 }
 
@@ -11,11 +15,13 @@ const address = z.string().max(300);
 const space = z.int().min(0).max(7);
 const byte = z.int().min(0).max(255);
 
+const traps = new PerSession<InspectorTraps>();
+
 /** The inspector's questions, passed on to the machine's worker. */
 export default defineFeature({
   name: 'inspector',
   requests: {
-    observe: machineRequest(z.boolean(), (session, observing) => session.machine?.request('observe', observing)),
+    observe: machineRequest(z.boolean(), (session, observing) => traps.of(session).observe(observing)),
     inspect: machineRequest(nothing, (session) => session.running().request('inspect')),
     disassemble: machineRequest(address, (session, at) => session.running().request('disassemble', at)),
     readMemory: machineRequest(
@@ -31,16 +37,18 @@ export default defineFeature({
     summariseMmu: machineRequest(nothing, (session) => session.running().request('summariseMmu')),
     describeParts: machineRequest(nothing, (session) => session.running().request('describeParts')),
     setBreakpoint: machineRequest(z.object({ address, set: z.boolean() }), (session, breakpoint) =>
-      session.running().request('setBreakpoint', breakpoint),
+      traps.of(session).setBreakpoint(breakpoint),
     ),
     stopOnExceptions: machineRequest(z.array(byte).max(256), (session, vectors) =>
-      session.running().request('stopOnExceptions', vectors),
+      traps.of(session).stopOnExceptions(vectors),
     ),
     step: machineRequest(z.enum(['into', 'over']), (session, how) => session.running().request('step', how)),
   },
   attach(session, { window }) {
-    session.on('worker', (machine) =>
-      machine.on('stopped', () => window.emit('debuggerStopped', { machine: session.id })),
-    );
+    traps.set(session, new InspectorTraps(session));
+    session.on('worker', (machine) => {
+      machine.on('stopped', () => window.emit('debuggerStopped', { machine: session.id }));
+      machine.on('restarted', () => window.emit('guestReplaced', { machine: session.id }));
+    });
   },
 });

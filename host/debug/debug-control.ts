@@ -8,9 +8,7 @@ export type Client = 'inspector' | 'gdb';
 
 /** The debugger of whichever machine the worker runs just now. It is made only when first wanted. */
 export class DebugControl {
-  /** Why the machine stands still, until it goes on. */
-  stop: Stop | undefined;
-
+  private lastStop: { readonly stop: Stop; readonly place: string } | undefined;
   private present: Debugger | undefined;
   private readonly traps: Record<Client, Traps> = { inspector: NO_TRAPS, gdb: NO_TRAPS };
 
@@ -18,6 +16,16 @@ export class DebugControl {
     private readonly context: WorkerContext,
     private readonly trace: Trace | undefined,
   ) {}
+
+  /** Why the machine stands still, until it goes on or a snapshot puts it elsewhere. */
+  get stop(): Stop | undefined {
+    return this.lastStop && this.lastStop.place === this.place ? this.lastStop.stop : undefined;
+  }
+
+  private get place(): string {
+    const { cpu, machine } = this.inspector;
+    return `${machine.processor.instructions} ${cpu.pc}`;
+  }
 
   get debugger(): Debugger {
     const { machine } = this.context;
@@ -59,7 +67,7 @@ export class DebugControl {
 
   /** A snapshot may have brought another machine, which needs the traps too. */
   beforeSlice(): void {
-    this.stop = undefined;
+    this.lastStop = undefined;
     if (this.present || this.trace) this.present = this.debugger;
   }
 
@@ -68,7 +76,8 @@ export class DebugControl {
     const stop = this.present?.takeStop();
     if (stop === undefined) return undefined;
     this.context.setPaused(true);
-    return (this.stop = stop);
+    this.lastStop = { stop, place: this.place };
+    return stop;
   }
 }
 

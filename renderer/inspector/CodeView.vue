@@ -1,16 +1,17 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { ElButton } from 'element-plus';
-import { computed, shallowRef, watch } from 'vue';
+import { computed, shallowRef, toRef, watch } from 'vue';
 import type { Inspection, RegisterValue } from '../../host/protocol/debug';
 import IconButton from '../shell/IconButton.vue';
 import AddressInput from './AddressInput.vue';
 import { hex, inspector, revision, useAnswer } from './answers';
+import { placesOf } from './places';
 import RegisterGrid from './RegisterGrid.vue';
 
 const { machine, inspection } = defineProps<{ machine: string; inspection: Inspection }>();
 
-const address = shallowRef('pc');
+const address = toRef(placesOf(machine), 'code');
 const { value: lines, failure } = useAnswer(() => inspector.disassemble(machine, address.value || 'pc'));
 const breakpoints = computed(() => new Set(inspection.breakpoints.map((breakpoint) => breakpoint.address)));
 

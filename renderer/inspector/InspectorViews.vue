@@ -2,16 +2,17 @@
 import { ArrowDownToDot, Pause, Play, RedoDot } from '@lucide/vue';
 import { useIntervalFn } from '@vueuse/core';
 import { ElSegmented } from 'element-plus';
-import { computed, onUnmounted, shallowRef, watch } from 'vue';
+import { computed, watch } from 'vue';
 import type { LogicalAccess } from '../../host/protocol/debug';
 import IconButton from '../shell/IconButton.vue';
 import { onEvent } from '../shell/requests';
-import { inspector, revision, useAnswer } from './answers';
+import { hex, inspector, revision, useAnswer } from './answers';
 import CodeView from './CodeView.vue';
 import ExceptionsView from './ExceptionsView.vue';
 import MemoryView from './MemoryView.vue';
 import MmuView from './MmuView.vue';
 import PartsView from './PartsView.vue';
+import { placesOf } from './places';
 import './inspector.css';
 
 const VIEWS = ['Code', 'Memory', 'MMU', 'Exceptions', 'Devices'];
@@ -20,9 +21,9 @@ const REASONS = { breakpoint: 'At a breakpoint', watchpoint: 'At a watchpoint', 
 
 const { machine, running } = defineProps<{ machine: string; running: boolean }>();
 
-const view = shallowRef('Code');
-/** The access whose table search is to be shown. */
-const wanted = shallowRef<LogicalAccess>();
+const places = placesOf(machine);
+// First, so that every answer has the breakpoints in it.
+void inspector.observe(machine, true);
 const { value: inspection, failure } = useAnswer(() => inspector.inspect(machine));
 
 const headline = computed(() => {
@@ -31,28 +32,23 @@ const headline = computed(() => {
   return stop?.reason === 'exception' ? stop.exception.name : REASONS[stop?.reason ?? 'step'];
 });
 
-function explain(access: LogicalAccess): void {
-  wanted.value = access;
-  view.value = 'MMU';
+function explain({ address, space, write }: LogicalAccess): void {
+  Object.assign(places.mmu, { address: `$${hex(address)}`, space, write });
+  places.view = 'MMU';
 }
 
-watch(
-  () => inspection.value?.stop?.reason === 'exception' && inspection.value.instructions,
-  () => {
-    const stop = inspection.value?.stop;
-    if (stop?.reason === 'exception' && stop.exception.access) explain(stop.exception.access);
-  },
-);
+watch(inspection, (now) => {
+  if (now?.stop?.reason !== 'exception' || now.instructions === places.explained) return;
+  places.explained = now.instructions;
+  if (now.stop.exception.access) explain(now.stop.exception.access);
+});
 watch(
   () => running,
   () => revision.value++,
 );
 onEvent('debuggerStopped', (event) => event.machine === machine && revision.value++);
+onEvent('guestReplaced', (event) => event.machine === machine && revision.value++);
 useIntervalFn(() => running && revision.value++, REFRESH_MILLISECONDS);
-
-void inspector.observe(machine, true);
-// The machine may be on its way out.
-onUnmounted(() => inspector.observe(machine, false).catch(() => undefined));
 </script>
 
 <template>
@@ -67,13 +63,13 @@ onUnmounted(() => inspector.observe(machine, false).catch(() => undefined));
         <div class="mono muted one-line selectable">{{ inspection?.where }}</div>
       </div>
     </div>
-    <ElSegmented v-model="view" :options="VIEWS" block aria-label="What to inspect" />
+    <ElSegmented v-model="places.view" :options="VIEWS" block aria-label="What to inspect" />
     <p v-if="failure" class="fault" role="alert">{{ failure }}</p>
-    <div v-else-if="inspection" class="view selectable" role="region" :aria-label="view" tabindex="0">
-      <CodeView v-if="view === 'Code'" :machine :inspection />
-      <MemoryView v-else-if="view === 'Memory'" :machine :usual-space="inspection.space" />
-      <MmuView v-else-if="view === 'MMU'" :machine :running :wanted :usual-space="inspection.space" />
-      <ExceptionsView v-else-if="view === 'Exceptions'" :machine :inspection @explain="explain" />
+    <div v-else-if="inspection" class="view selectable" role="region" :aria-label="places.view" tabindex="0">
+      <CodeView v-if="places.view === 'Code'" :machine :inspection />
+      <MemoryView v-else-if="places.view === 'Memory'" :machine :usual-space="inspection.space" />
+      <MmuView v-else-if="places.view === 'MMU'" :machine :running :usual-space="inspection.space" />
+      <ExceptionsView v-else-if="places.view === 'Exceptions'" :machine :inspection @explain="explain" />
       <PartsView v-else :machine />
     </div>
   </div>

@@ -1,18 +1,19 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronUp } from '@lucide/vue';
-import { computed, shallowRef } from 'vue';
-import type { MemorySpace } from '../../host/protocol/debug';
+import { computed, toRef } from 'vue';
 import IconButton from '../shell/IconButton.vue';
 import AddressInput from './AddressInput.vue';
 import { hex, inspector, useAnswer } from './answers';
+import { placesOf } from './places';
 import SpaceSelect from './SpaceSelect.vue';
 
 const ROW_BYTES = 16;
 
 const { machine, usualSpace } = defineProps<{ machine: string; usualSpace: number }>();
 
-const address = shallowRef('sp');
-const space = shallowRef<MemorySpace>(usualSpace);
+const place = placesOf(machine).memory;
+const address = toRef(place, 'address');
+const space = toRef(place, 'space', usualSpace);
 const { value: memory, failure } = useAnswer(() =>
   inspector.readMemory(machine, { address: address.value || 'sp', space: space.value }),
 );

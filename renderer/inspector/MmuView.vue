@@ -1,31 +1,21 @@
 <script setup lang="ts">
 import { ElCheckbox } from 'element-plus';
-import { shallowRef, watch } from 'vue';
-import type { LogicalAccess } from '../../host/protocol/debug';
+import { shallowRef, toRef } from 'vue';
 import AddressInput from './AddressInput.vue';
 import AddressMap from './AddressMap.vue';
 import { hex, inspector, useAnswer } from './answers';
 import FactList from './FactList.vue';
+import { placesOf } from './places';
 import SearchDiagram from './SearchDiagram.vue';
 import SpaceSelect from './SpaceSelect.vue';
 
-const {
-  machine,
-  usualSpace,
-  wanted = undefined,
-} = defineProps<{ machine: string; running: boolean; usualSpace: number; wanted?: LogicalAccess }>();
+const { machine, usualSpace } = defineProps<{ machine: string; running: boolean; usualSpace: number }>();
 
-const address = shallowRef('pc');
-const space = shallowRef(usualSpace);
-const write = shallowRef(false);
+const place = placesOf(machine).mmu;
+const address = toRef(place, 'address');
+const space = toRef(place, 'space', usualSpace);
+const write = toRef(place, 'write');
 const showsMap = shallowRef(false);
-
-watch(
-  () => wanted,
-  (access) =>
-    access && ([address.value, space.value, write.value] = [`$${hex(access.address)}`, access.space, access.write]),
-  { immediate: true },
-);
 
 const { value: search, failure } = useAnswer(() =>
   inspector.searchTables(machine, { address: address.value || 'pc', space: space.value, write: write.value }),

@@ -1,7 +1,9 @@
 import { Bug } from '@lucide/vue';
+import { watch } from 'vue';
 import { useLibrary } from '../library/store';
 import { addCommands, type Command } from '../shell/commands';
 import { definePanel, openPanel } from '../shell/panels';
+import { onEvent } from '../shell/requests';
 import { inspector } from './answers';
 import InspectorPanel from './InspectorPanel.vue';
 
@@ -19,7 +21,13 @@ export default definePanel({
 });
 
 function setUp(): void {
-  const { withSelected } = useLibrary();
+  const library = useLibrary();
+  const { withSelected } = library;
+  // Another panel in its place leaves the breakpoints at work, and the first that is met brings the inspector back.
+  watch(openPanel, (now, before) => {
+    if (before === ID && now === undefined) for (const { id } of library.machines) void inspector.observe(id, false);
+  });
+  onEvent('debuggerStopped', ({ machine }) => machine === library.selected?.id && (openPanel.value = ID));
   const step = (how: 'into' | 'over'): Pick<Command, 'menu' | 'group' | 'enabled' | 'overlaps' | 'run'> => ({
     menu: 'machine',
     group: 50,

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { stopAtPageFault } from '../../build/screenshots/page-fault';
+import { compileBareMetal } from '../support';
 import { eventually, LEAN_LINUX, openWindow, test } from './support';
 
 test('the inspector stops Linux at a page fault, shows the search that failed, steps, and lets it run on', async () => {
@@ -44,4 +45,50 @@ test('the inspector stops Linux at a page fault, shows the search that failed, s
   await panel.getByRole('button', { name: 'Close the panel' }).click();
   await window.menu('power.start');
   await guest.expect('m68k');
+});
+
+test('the inspector is current after a load, and remembers its breakpoints and addresses', async () => {
+  const kernel = await compileBareMetal('count: addq.l #1,%d7\nagain: bra count');
+  const window = await openWindow({ machines: { counter: { kernel, memory: '1M', display: false } } });
+  const panel = window.page.getByRole('region', { name: 'Inspector' });
+  const show = (view: string) => panel.getByText(view, { exact: true }).click();
+  const address = (name: string) => panel.getByRole('textbox', { name });
+  const registers = () => panel.getByRole('list', { name: 'Registers' }).innerText();
+  await window.menu('power.start');
+  await window.menu('power.pause');
+  await window.menu('panel.inspector');
+  const saved = await registers();
+  await window.menu('snapshots.quickSave');
+  await window.page.getByText('Quick save taken').waitFor();
+
+  await address('Address of the code').fill('again');
+  await panel.getByRole('button', { name: 'Break here' }).click();
+  await panel.getByRole('button', { name: 'Remove $00001002 again' }).waitFor();
+  await show('Memory');
+  await address('Address of the memory').fill('count+10');
+  await window.menu('panel.bridges');
+  for (let round = 0; round < 2; round++) {
+    await window.menu('power.start');
+    await panel.getByText('At a breakpoint').waitFor();
+    expect(await address('Address of the memory').inputValue()).toBe('count+10');
+    await window.menu('panel.bridges');
+    await panel.waitFor({ state: 'detached' });
+  }
+  await window.menu('panel.inspector');
+  await show('Code');
+  expect(await address('Address of the code').inputValue()).toBe('again');
+  expect(await registers()).not.toBe(saved);
+
+  await window.menu('snapshots.quickLoad');
+  await eventually(registers).toBe(saved);
+  expect(await panel.innerText()).not.toContain('At a breakpoint');
+
+  await window.menu('panel.inspector');
+  await window.menu('power.start');
+  await window.menu('power.suspend');
+  await window.expectState('Suspended');
+  await window.menu('power.start');
+  await window.expectState('Running');
+  await window.menu('panel.inspector');
+  await panel.getByText('At a breakpoint').waitFor();
 });
