@@ -1,9 +1,9 @@
-import { writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { encodePng } from '../../host/png';
 import type { Cursor, Frame } from '../../host/protocol';
 import { defineFeature, machineRequest, nothing } from '../feature';
 import { datedFile } from '../file-names';
+import { saveFile } from '../save-file';
 
 declare module '../bridge' {
   interface WindowEvents {
@@ -34,6 +34,7 @@ export default defineFeature({
     keys: machineRequest(keys, ({ machine }, input) => machine?.send('keys', input)),
     pointer: machineRequest(pointer, ({ machine }, input) => machine?.send('pointer', input)),
     releaseInput: machineRequest(nothing, ({ machine }) => machine?.send('releaseInput')),
+    capsLock: machineRequest(nothing, (session) => session.running().request('capsLock')),
     saveScreenshot: machineRequest(nothing, async (session, _, { window }) => {
       const picture = await session.running().request('screenshot');
       const path = await window.chooseNewFile({
@@ -41,7 +42,7 @@ export default defineFeature({
         defaultPath: datedFile(session.id, 'png'),
         filters: [{ name: 'PNG pictures', extensions: ['png'] }],
       });
-      if (path) await writeFile(path, encodePng(picture));
+      if (path) await saveFile(session, path, encodePng(picture));
     }),
   },
   attach(session, { window }) {

@@ -23,7 +23,8 @@ export const KEY_COMMANDS = [
 ];
 
 export async function pasteAsTyping(machine: string): Promise<void> {
-  const keys = keystrokesFor(await application.readClipboard(), view.keymap);
+  const [text, capsLock] = await Promise.all([application.readClipboard(), display.capsLock(machine)]);
+  const keys = keystrokesFor(text, view.keymap, capsLock);
   // The keys of the shortcut are still down.
   await display.releaseInput(machine);
   await display.keys(machine, keys);

@@ -65,7 +65,7 @@ export function chord(names: readonly string[]): KeyInput[] {
 }
 
 /** The keystrokes that type `text` in a guest with this keymap. Throws rather than type only part of it. */
-export function keystrokesFor(text: string, keymap: Keymap): KeyInput[] {
+export function keystrokesFor(text: string, keymap: Keymap, capsLock: boolean = false): KeyInput[] {
   const layout = LAYOUTS[keymap];
   const characters = [...text.normalize().replace(/\r\n?/g, '\n')];
   if (characters.length > LONGEST_PASTE) {
@@ -74,15 +74,23 @@ export function keystrokesFor(text: string, keymap: Keymap): KeyInput[] {
     );
   }
   return characters.flatMap((character) => {
-    const keys = keysFor(character, layout);
+    const keys = keysFor(capsLock ? inOtherCase(character) : character, layout);
     if (!keys) {
       throw new Error(
         `Nothing was typed: the ${layout.title} layout has no key for ${JSON.stringify(character)}. ` +
           'Choose the guest’s layout in the Keyboard menu, or paste into the serial console.',
       );
     }
+    // Keymaps differ in what Caps Lock does to the other letters, so for those it is put out.
+    if (capsLock && /[^\P{L}a-zA-Z]/u.test(character)) return [['CapsLock'], keys, ['CapsLock']].flatMap(chord);
     return layout.dead.includes(character) ? [...chord(keys), ...chord(['Space'])] : chord(keys);
   });
+}
+
+function inOtherCase(character: string): string {
+  return /[a-z]/.test(character)
+    ? character.toUpperCase()
+    : character.replace(/[A-Z]/, (capital) => capital.toLowerCase());
 }
 
 function keysFor(character: string, { plain, shift, altGr }: Layout): string[] | undefined {

@@ -111,6 +111,24 @@ test.for(['fr', 'de', 'uk', 'us'])(
   },
 );
 
+test('pasting as typing keeps its case under Caps Lock, and leaves that on', async () => {
+  await guest.output('keymap de');
+  await window.menu('keymap.de');
+  await canvas().click();
+  await window.page.keyboard.press('CapsLock');
+  const capsLock = () => window.page.evaluate(() => trente.request('display.capsLock', ['linux']));
+  await eventually(capsLock).toMatchObject({ result: true });
+  await writeClipboard(window, 'echo Grüße aus ÜBERLINGEN 1! > /tmp/Caps\necho ');
+  await window.menu('display.paste');
+  const typed = async (file) => Buffer.from((await guest.run(`cat /tmp/${file}`)).output, 'latin1').toString();
+  await eventually(() => typed('Caps')).toBe('Grüße aus ÜBERLINGEN 1!');
+  await window.page.keyboard.press('KeyA');
+  await writeClipboard(window, ' > /tmp/after\n');
+  await window.menu('display.paste');
+  await eventually(() => typed('after')).toBe('A');
+  await window.page.keyboard.press('CapsLock');
+});
+
 async function testCardOnQemu(): Promise<() => Promise<Buffer>> {
   const [monitor, dump] = ['monitor', 'screen.ppm'].map((name) => join(scratchFolder(), name));
   const gpu = `virtio-gpu-device,xres=${SIZE.width},yres=${SIZE.height}`;
