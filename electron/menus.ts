@@ -30,6 +30,8 @@ export type MenuItem = z.infer<typeof menuItemSchema>;
 /** The native menus. The page owns the commands: it describes them, handles their keys, and is told of a click. */
 export class Menus {
   private items: readonly MenuItem[] = [];
+  /** What was clicked while no page listened. */
+  private held?: Set<string>;
 
   constructor(private readonly run: (id: string) => void) {
     this.install();
@@ -43,11 +45,27 @@ export class Menus {
     else this.install();
   }
 
+  /** The menus outlive a page that is reloaded: a click waits for the next. */
+  hold(): void {
+    this.held ??= new Set();
+  }
+
+  release(): void {
+    const { held = [] } = this;
+    this.held = undefined;
+    for (const id of held) this.run(id);
+  }
+
   popUp(groups: readonly (readonly string[])[]): void {
     const items = groups.flatMap((ids, group) =>
       ids.flatMap((wanted) => this.items.filter(({ id }) => id === wanted).map((item) => ({ ...item, group }))),
     );
     Menu.buildFromTemplate(this.inGroups(items)).popup();
+  }
+
+  private click(id: string): void {
+    if (this.held) this.held.add(id);
+    else this.run(id);
   }
 
   private refresh(): void {
@@ -82,7 +100,7 @@ export class Menus {
   }
 
   private template({ id, label, accelerator, enabled, type, checked }: MenuItem): MenuItemConstructorOptions {
-    return { id, label, accelerator, registerAccelerator: false, enabled, type, checked, click: () => this.run(id) };
+    return { id, label, accelerator, registerAccelerator: false, enabled, type, checked, click: () => this.click(id) };
   }
 }
 

@@ -30,6 +30,8 @@ const storedSchema = z.object({
   welcomed: z.boolean().catch(false),
   /** The machines that were suspended by quitting. */
   resume: z.array(z.string()).catch([]),
+  /** For each suspended machine: the settings that its guest was booted with. */
+  booted: z.record(z.string(), z.object({ suspension: z.string(), settings: z.unknown() })).catch({}),
   /** Where the last file dialog ended. */
   lastFolder: z.string().optional().catch(undefined),
 });

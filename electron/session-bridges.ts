@@ -1,3 +1,4 @@
+import { NO_PATIENCE, PATIENT } from '../host/delivery';
 import { type BridgeSpec, MOST_BRIDGES, type SerialSettings } from '../host/serial/bridge-schema';
 import type { Bridge, BridgeStatus } from '../host/serial/bridges/bridge';
 import { BridgeSet, isSameBridge } from '../host/serial/bridges/bridge-set';
@@ -31,6 +32,7 @@ export class SessionBridges {
     const home = homeOf(session.file, () => this.settings);
     this.open = new BridgeSet(session.serial, home, (bridge) => this.report(bridge));
     this.take(session.summary().settings ?? {});
+    session.describers.push(() => ({ heldBy: this.holder() }));
     session.on('settings', (settings) => {
       this.take(settings);
       void this.follow();
@@ -41,7 +43,7 @@ export class SessionBridges {
     });
     session.on('stopped', () => {
       this.isOn = false;
-      const closing = this.follow();
+      const closing = this.close();
       if (this.specs.length > 0) void session.work('Closing the bridges', () => closing);
     });
   }
@@ -79,6 +81,11 @@ export class SessionBridges {
     return this.store({ watchOnly });
   }
 
+  private holder(): string | undefined {
+    const row = this.rows().find(({ status }) => status?.holdsGuest);
+    return row && (row.address ?? row.title);
+  }
+
   private get specs(): readonly BridgeSpec[] {
     return this.settings.serial?.bridges ?? [];
   }
@@ -98,6 +105,14 @@ export class SessionBridges {
     this.session.serial.hub(0).setConsolesWatchOnly(settings.serial?.watchOnly ?? false);
   }
 
+  /** A slow reader gets the guest's last output first, unless the machine starts again meanwhile. */
+  private async close(): Promise<void> {
+    const { serial } = this.session;
+    if (this.specs.length > 0) await serial.deliver(() => (this.isOn ? NO_PATIENCE : PATIENT));
+    await this.follow();
+    for (const loss of serial.takeLosses()) if (!this.isOn) this.notify(loss);
+  }
+
   private async follow(): Promise<void> {
     await this.open.match(this.isOn ? this.specs : []);
     this.changed();
@@ -110,6 +125,7 @@ export class SessionBridges {
     this.known.set(bridge, status);
     if (status.problem && !before?.problem) this.notify(status.problem);
     for (const warning of status.warnings) if (!before?.warnings.includes(warning)) this.notify(warning);
+    if (status.holdsGuest !== before?.holdsGuest) this.session.emit('changed');
     this.changed();
   }
 }

@@ -37,6 +37,8 @@ export class Session extends EventEmitter<SessionEvents> {
   readonly folder: string;
   readonly file: string;
   readonly serial = new SerialPorts();
+  /** Each adds to the summary what a feature knows. */
+  readonly describers: ((summary: MachineSummary) => Partial<MachineSummary>)[] = [];
   machine?: RunningMachine;
 
   private readonly tasks = new Tasks(() => this.emit('changed'));
@@ -80,7 +82,7 @@ export class Session extends EventEmitter<SessionEvents> {
   summary(): MachineSummary {
     const { id, name, file, phase, failure, hasRun, runningHardware } = this;
     const { settings, problem } = this.entry;
-    return {
+    const own: MachineSummary = {
       ...{ id, name, file, phase, failure, hasRun, settings },
       problems: problem?.problems ?? [],
       hardware: runningHardware ?? (settings && hardwareOf(settings)),
@@ -88,6 +90,7 @@ export class Session extends EventEmitter<SessionEvents> {
       hasDisplay: runningHardware?.display !== undefined,
       tasks: this.tasks.list(),
     };
+    return this.describers.reduce((summary, describe) => ({ ...summary, ...describe(summary) }), own);
   }
 
   /** Takes what the machine file now holds. */

@@ -1,3 +1,4 @@
+import type { TerminalStatus } from '../host/guest-control';
 import type { MachineConfig } from '../host/machine-config';
 import type { MachineSettings, Problem } from '../host/machine-file';
 import type { RestingState } from '../host/ownership';
@@ -25,7 +26,7 @@ export interface MachineSummary {
   /** None while the file has problems. */
   readonly settings?: MachineSettings;
   readonly problems: readonly Problem[];
-  /** What runs, or else what the file describes. */
+  /** What runs or is suspended, or else what the file describes. */
   readonly hardware?: Hardware;
   /** It runs, and is held to this pace, in hertz. */
   readonly speed?: number;
@@ -35,4 +36,16 @@ export interface MachineSummary {
   readonly hasRun: boolean;
   readonly failure?: Failure;
   readonly tasks: readonly Task[];
+  /** The settings that its guest, running or suspended, does not have yet, in words. */
+  readonly pending?: readonly string[];
+  /** The built-in Linux's agent has been seen to listen in it. */
+  readonly hasAgent?: boolean;
+  /** It runs, and its shell is reached by telnet. */
+  readonly terminal?: TerminalStatus & { readonly hasConnected: boolean };
+  /** The address of a bridge whose far end keeps the guest waiting. */
+  readonly heldBy?: string;
+  /** The guest was asked for this some time ago, and still runs. */
+  readonly unanswered?: 'shutDown' | 'restart';
+  /** It is paused until the host has room for this file or folder. */
+  readonly waitingForRoom?: string;
 }

@@ -14,10 +14,12 @@ import { useLibrary } from './library/store';
 import { addPowerCommands } from './machine/commands';
 import MachineView from './machine/MachineView.vue';
 import StatusBar from './machine/StatusBar.vue';
+import { handOverKeys } from './machine/waiting-keys';
 import { runCommand, serveCommands } from './shell/commands';
 import { addEditCommands } from './shell/edit-commands';
 import EmptyState from './shell/EmptyState.vue';
 import { PANELS } from './shell/found-panels';
+import { returnKeysToGuest } from './shell/guest-focus';
 import { addViewCommands } from './shell/view-commands';
 import { fullScreen, view } from './shell/view';
 
@@ -32,6 +34,8 @@ addDisplayCommands();
 addConsoleCommands();
 for (const panel of PANELS) panel.setUp?.();
 serveCommands();
+returnKeysToGuest();
+handOverKeys();
 
 watchEffect(() => (document.title = library.selected ? `${library.selected.name} – Trente` : 'Trente'));
 </script>

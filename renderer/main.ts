@@ -4,11 +4,13 @@ import { createApp } from 'vue';
 import App from './App.vue';
 import { FONT_FAMILY } from './console/guest-terminal';
 import { useLibrary } from './library/store';
+import { keepEarlyKeys } from './machine/waiting-keys';
 import { notify, notifyOfError } from './shell/notices';
 import { application, onEvent } from './shell/requests';
 import { loadView } from './shell/view';
 import { signStyleElements } from './theme/style-nonce';
 
+keepEarlyKeys();
 signStyleElements();
 followTheme();
 

@@ -28,7 +28,14 @@ export default defineFeature({
       fullScreen: window.native.isFullScreen(),
     })),
     /** The page is drawn and listens. */
-    ready: request(nothing, (_, desktop) => desktop.pageIsReady()),
+    ready: request(nothing, (_, { pageIsReady, menus, window }) => {
+      pageIsReady();
+      menus.release();
+      const stopListening = window.onPageGone(() => {
+        stopListening();
+        menus.hold();
+      });
+    }),
     setView: request(viewSchema, (view, { preferences }) => {
       nativeTheme.themeSource = view.theme;
       preferences.change({ view });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { bridgeSchema } from '../../host/serial/bridge-schema';
 import { listPorts } from '../../host/serial/list-ports';
 import { defineFeature, machineRequest, nothing, request } from '../feature';
-import type { Session } from '../session';
+import { PerSession } from '../per-session';
 import { SessionBridges } from '../session-bridges';
 
 declare module '../bridge' {
@@ -12,28 +12,22 @@ declare module '../bridge' {
   }
 }
 
-const attached = new WeakMap<Session, SessionBridges>();
-
-function bridgesOf(session: Session): SessionBridges {
-  const bridges = attached.get(session);
-  if (!bridges) throw new Error(`${session.name} is not in the library.`);
-  return bridges;
-}
+const attached = new PerSession<SessionBridges>();
 
 /** The bridges from a machine's serial ports to this computer. */
 export default defineFeature({
   name: 'bridges',
   requests: {
-    list: machineRequest(nothing, (session) => bridgesOf(session).rows()),
+    list: machineRequest(nothing, (session) => attached.of(session).rows()),
     hostPorts: request(nothing, () => listPorts()),
     /** `wanted` is as the user filled it in, and is checked there, for the sake of a plain message. */
     save: machineRequest(z.strictObject({ wanted: z.unknown(), old: bridgeSchema.optional() }), (session, change) => {
       const wanted = bridgeSchema.safeParse(change.wanted);
       if (!wanted.success) throw new Error(wanted.error.issues[0].message);
-      return bridgesOf(session).save(wanted.data, change.old);
+      return attached.of(session).save(wanted.data, change.old);
     }),
-    remove: machineRequest(bridgeSchema, (session, spec) => bridgesOf(session).remove(spec)),
-    setWatchOnly: machineRequest(z.boolean(), (session, watchOnly) => bridgesOf(session).setWatchOnly(watchOnly)),
+    remove: machineRequest(bridgeSchema, (session, spec) => attached.of(session).remove(spec)),
+    setWatchOnly: machineRequest(z.boolean(), (session, watchOnly) => attached.of(session).setWatchOnly(watchOnly)),
   },
   attach(session, desktop) {
     const bridges = new SessionBridges(

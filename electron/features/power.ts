@@ -1,15 +1,19 @@
 import { z } from 'zod';
-import { powerOffMessage } from '../../host/guest';
 import { hertzOf } from '../../host/machine-config';
 import type { MachineStatus } from '../../host/protocol';
 import { PERIOD_SPEED } from '../../host/speeds';
 import { defineFeature, machineRequest, nothing } from '../feature';
+import { PerSession } from '../per-session';
+import { SettingsInForce } from '../settings-in-force';
+import { Shutdown } from '../shutdown';
 
 declare module '../bridge' {
   interface WindowEvents {
     status: { readonly machine: string; readonly status: MachineStatus };
   }
 }
+
+const shutdowns = new PerSession<Shutdown>();
 
 /** A machine's switches, and its lamps. */
 export default defineFeature({
@@ -24,17 +28,28 @@ export default defineFeature({
       session.running().request('setSpeed', held ? (hertzOf(session.settings) ?? PERIOD_SPEED) : undefined),
     ),
     suspend: machineRequest(nothing, (session) => session.suspend()),
-    shutDown: machineRequest(nothing, async (session) => {
-      const machine = session.running();
-      await machine.request('resume');
-      await machine.tellAgent(powerOffMessage());
+    shutDown: machineRequest(nothing, (session) => session.running() && shutdowns.of(session).ask(false)),
+    /** Shuts down, then boots with the settings as they now are. */
+    restart: machineRequest(nothing, (session) => shutdowns.of(session).ask(true)),
+    restartNow: machineRequest(nothing, async (session) => {
+      await session.stop();
+      await session.launch('afresh');
     }),
+    stopAwaitingShutdown: machineRequest(nothing, (session) => shutdowns.of(session).giveUp()),
     powerOff: machineRequest(nothing, (session) => session.stop()),
     dismissFailure: machineRequest(nothing, (session) => session.report(undefined)),
   },
-  attach(session, { window }) {
+  attach(session, { window, preferences }) {
+    new SettingsInForce(session, preferences);
+    shutdowns.set(session, new Shutdown(session));
+    session.describers.push(() => ({ waitingForRoom: session.machine?.status.waitingForRoom }));
     session.on('worker', (machine) => {
-      machine.on('status', (status) => window.emit('status', { machine: session.id, status }));
+      let waitingForRoom: string | undefined;
+      machine.on('status', (status) => {
+        window.emit('status', { machine: session.id, status });
+        if (status.waitingForRoom !== waitingForRoom) session.emit('changed');
+        ({ waitingForRoom } = status);
+      });
     });
   },
 });

@@ -12,7 +12,9 @@ const countOf = (tone: string): number => open.value.filter((row) => toneOf(row)
 const text = computed(() => {
   const lost = countOf('bad');
   if (lost > 0) return `${lost} ${lost === 1 ? 'bridge' : 'bridges'} disconnected`;
-  return `${countOf('good')} of ${open.value.length} ${open.value.length === 1 ? 'bridge' : 'bridges'} connected`;
+  if (open.value.some(({ status }) => status?.holdsGuest)) return 'A bridge holds the guest back';
+  const connected = open.value.filter(({ status }) => status?.state === 'connected').length;
+  return `${connected} of ${open.value.length} ${open.value.length === 1 ? 'bridge' : 'bridges'} connected`;
 });
 </script>
 

@@ -33,6 +33,7 @@ export function useRows(machine: string): Rows {
 }
 
 export function toneOf({ status }: BridgeRow): 'off' | 'good' | 'caution' | 'bad' {
+  if (status?.holdsGuest || status?.waitsForGuest) return 'caution';
   const tones = { closed: 'off', waiting: 'caution', connected: 'good', retrying: 'bad' } as const;
   return tones[status?.state ?? 'closed'];
 }

@@ -1,49 +1,50 @@
 <script setup lang="ts">
 import { AArrowDown, AArrowUp, Download, Search, SquareTerminal } from '@lucide/vue';
-import { useResizeObserver } from '@vueuse/core';
-import { onMounted, useTemplateRef, watch } from 'vue';
-import { popUpMenu } from '../shell/commands';
-import { setEditing } from '../shell/edit-commands';
+import { computed, nextTick, watch } from 'vue';
+import type { MachineSummary } from '../../electron/summary';
 import { useFocusTarget } from '../shell/focus';
+import { asSentence } from '../shell/format';
+import { isGuests } from '../shell/guest-focus';
 import IconButton from '../shell/IconButton.vue';
-import { application } from '../shell/requests';
-import { view } from '../shell/view';
 import { searchRequests } from './commands';
 import ConsoleSearch from './ConsoleSearch.vue';
 import { GuestTerminal } from './guest-terminal';
+import { chosenLines, type Line, lineOf } from './lines';
+import TerminalScreen from './TerminalScreen.vue';
 
-const CONTEXT_MENU = [
-  ['edit.copy', 'edit.paste', 'edit.selectAll'],
-  ['console.find', 'console.clear', 'console.saveLog'],
-];
+const { machine } = defineProps<{ machine: MachineSummary }>();
 
-const { machine } = defineProps<{ machine: string; watchOnly?: boolean }>();
+const line = computed(() => lineOf(machine));
+const guest = computed(() => GuestTerminal.of(machine.id, line.value));
+const titles = computed((): Record<Line, string> => ({
+  console: `Serial console${machine.settings?.serial?.watchOnly ? ' (watching only)' : ''}`,
+  terminal: 'Terminal',
+}));
 
-const guest = GuestTerminal.of(machine);
-const { terminal } = guest;
-const screen = useTemplateRef('screen');
+const remark = computed(() => {
+  const { terminal } = machine;
+  if (terminal?.state === 'unavailable')
+    return `A shell on this board needs the network. ${asSentence(terminal.problem)}`;
+  if (terminal?.state === 'connecting') return 'Waiting for the guest’s telnet server…';
+  return terminal && line.value === 'console' ? 'Linux reads no keys here: its shell is under Terminal.' : '';
+});
+
+function takeFocus(): void {
+  guest.value.terminal.focus();
+}
 
 function closeSearch(): void {
   searchRequests.value = 0;
-  terminal.focus();
+  takeFocus();
 }
 
-onMounted(() => {
-  if (!screen.value) return;
-  guest.showIn(screen.value);
-  setEditing(screen.value, {
-    copy: () => terminal.hasSelection() && application.writeClipboard(terminal.getSelection()),
-    paste: async () => terminal.paste(await application.readClipboard()),
-    selectAll: () => terminal.selectAll(),
-  });
+watch(line, async () => {
+  const hadFocus = isGuests(document.activeElement);
+  searchRequests.value = 0;
+  await nextTick();
+  if (hadFocus) takeFocus();
 });
-useResizeObserver(screen, () => guest.fit());
-watch(
-  () => view.fontSize,
-  () => guest.fit(),
-  { flush: 'post' },
-);
-useFocusTarget('console', () => terminal.focus());
+useFocusTarget('console', takeFocus);
 searchRequests.value = 0;
 </script>
 
@@ -51,7 +52,20 @@ searchRequests.value = 0;
   <section class="console" aria-label="Serial console">
     <header class="pane-header">
       <SquareTerminal :size="15" />
-      <h2 class="grow one-line">Serial console{{ watchOnly ? ' (watching only)' : '' }}</h2>
+      <div v-if="machine.terminal" class="tabs" role="tablist" aria-label="Consoles">
+        <button
+          v-for="(title, id) in titles"
+          :key="id"
+          type="button"
+          role="tab"
+          :aria-selected="id === line"
+          @click="chosenLines.set(machine.id, id)"
+        >
+          {{ title }}
+        </button>
+      </div>
+      <h2 v-else class="one-line">{{ titles.console }}</h2>
+      <p class="remark grow one-line" :title="remark">{{ remark }}</p>
       <ConsoleSearch v-if="searchRequests > 0" :search="guest.search" @close="closeSearch" />
       <template v-else>
         <IconButton :icon="Search" label="Find" command="console.find" />
@@ -60,7 +74,7 @@ searchRequests.value = 0;
         <IconButton :icon="Download" label="Save the log" command="console.saveLog" />
       </template>
     </header>
-    <div ref="screen" class="screen" @contextmenu.prevent="popUpMenu(CONTEXT_MENU)" />
+    <TerminalScreen :key="line" :guest />
   </section>
 </template>
 
@@ -80,15 +94,36 @@ searchRequests.value = 0;
   flex: none;
 }
 
-.screen {
-  flex: 1;
-  min-height: 0;
-  padding: 8px 0 4px 12px;
-  overflow: hidden;
-  font-variant-ligatures: none;
+.tabs {
+  display: flex;
+  flex: none;
+  gap: 2px;
+  margin-left: 6px;
 }
 
-.screen :deep(.xterm-viewport) {
+.tabs button {
+  padding: 3px 10px;
+  border: 0;
+  border-radius: 7px;
   background: none;
+  color: var(--muted);
+  font-size: 12px;
+  font-weight: 600;
+  cursor: pointer;
+}
+
+.tabs button:hover {
+  background: var(--hover);
+}
+
+.tabs button[aria-selected='true'] {
+  background: var(--accent-wash);
+  color: var(--accent);
+}
+
+.remark {
+  padding-left: 10px;
+  color: var(--muted);
+  font-size: 12px;
 }
 </style>

@@ -1,16 +1,22 @@
 import { shallowRef, watchEffect } from 'vue';
+import type { MachineSummary } from '../../electron/summary';
 import { useLibrary } from '../library/store';
 import { isRunning } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';
 import { isShown } from '../shell/focus';
 import { view } from '../shell/view';
 import { GuestTerminal } from './guest-terminal';
+import { lineOf } from './lines';
 import { serialConsole } from './requests';
 
 const FONT_SIZES = { least: 8, most: 32 };
 
 /** Counts the times that the search was asked for since it was last closed. */
 export const searchRequests = shallowRef(0);
+
+function shownTerminal(machine: MachineSummary): GuestTerminal {
+  return GuestTerminal.of(machine.id, lineOf(machine));
+}
 
 function resizeText(name: string, label: string, shortcut: string, step: number): Command {
   return {
@@ -45,7 +51,7 @@ export function addConsoleCommands(): void {
       menu: 'edit',
       group: 30,
       enabled,
-      run: library.withSelected(({ id }) => GuestTerminal.of(id).terminal.clear()),
+      run: library.withSelected((machine) => shownTerminal(machine).terminal.clear()),
     },
     {
       id: 'console.saveLog',
@@ -53,7 +59,9 @@ export function addConsoleCommands(): void {
       menu: 'file',
       group: 30,
       enabled,
-      run: library.withSelected(({ id }) => serialConsole.saveLog(id, GuestTerminal.of(id).log())),
+      run: library.withSelected(async (machine) =>
+        serialConsole.saveLog(machine.id, await shownTerminal(machine).log()),
+      ),
     },
     {
       id: 'console.break',

@@ -27,6 +27,11 @@ export function isAway(machine: MachineSummary): boolean {
   return isOff(machine) || machine.phase === 'elsewhere';
 }
 
+/** It has a guest, which may be standing still. */
+export function isOn(machine: MachineSummary): boolean {
+  return isRunning(machine) || ['paused', 'halted', 'stopping'].includes(machine.phase);
+}
+
 export function isRunning({ phase }: MachineSummary): boolean {
   return phase === 'running' || phase === 'stalled';
 }
@@ -34,6 +39,8 @@ export function isRunning({ phase }: MachineSummary): boolean {
 export function stateOf(machine: MachineSummary): { text: string; tone: Tone } {
   if (machine.problems.length > 0 && isOff(machine)) return { text: 'Needs repair', tone: 'bad' };
   if (machine.failure && machine.phase !== 'elsewhere') return { text: FAILURES[machine.failure.kind], tone: 'bad' };
+  if (machine.waitingForRoom) return { text: 'Paused: disk full', tone: 'caution' };
+  if (machine.heldBy && isRunning(machine)) return { text: 'Waiting for a bridge', tone: 'caution' };
   const [text, tone] = PHASES[machine.phase];
   return { text, tone };
 }

@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { TriangleAlert, X } from '@lucide/vue';
+import { TriangleAlert } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { Failure } from '../../electron/summary';
-import { isEnabled, runCommand } from '../shell/commands';
 import { asSentence } from '../shell/format';
-import IconButton from '../shell/IconButton.vue';
+import NoticeBanner from '../shell/NoticeBanner.vue';
 import { application } from '../shell/requests';
 import { power } from './requests';
 
@@ -30,52 +29,19 @@ const WORDS = {
 const { failure } = defineProps<{ machine: string; failure: Failure }>();
 
 const words = computed(() => WORDS[failure.kind]);
-const actions = computed(() => Object.entries(words.value.actions).filter(([command]) => isEnabled(command)));
 </script>
 
 <template>
-  <div class="failure" role="alert">
-    <TriangleAlert :size="18" />
-    <div class="grow">
-      <strong>{{ words.title }}</strong>
-      <p class="selectable">{{ asSentence(failure.message) }} {{ words.advice }}</p>
-    </div>
-    <ElButton v-if="failure.stack" @click="application.writeClipboard(failure.stack)">Copy Details</ElButton>
-    <ElButton
-      v-for="([command, label], index) in actions"
-      :key="command"
-      :type="index === actions.length - 1 ? 'primary' : undefined"
-      @click="runCommand(command)"
-    >
-      {{ label }}
-    </ElButton>
-    <IconButton :icon="X" label="Dismiss" @click="power.dismissFailure(machine)" />
-  </div>
+  <NoticeBanner
+    :icon="TriangleAlert"
+    tone="bad"
+    :title="words.title"
+    :actions="words.actions"
+    @dismiss="power.dismissFailure(machine)"
+  >
+    {{ asSentence(failure.message) }} {{ words.advice }}
+    <template #buttons>
+      <ElButton v-if="failure.stack" @click="application.writeClipboard(failure.stack)">Copy Details</ElButton>
+    </template>
+  </NoticeBanner>
 </template>
-
-<style scoped>
-.failure {
-  display: flex;
-  flex-wrap: wrap;
-  align-items: center;
-  justify-content: flex-end;
-  gap: 8px;
-  padding: 10px 8px 10px 14px;
-  border-bottom: 1px solid color-mix(in srgb, var(--bad) 30%, var(--paper));
-  background: color-mix(in srgb, var(--bad) 9%, var(--paper));
-}
-
-.failure > svg {
-  flex: none;
-  margin-right: 4px;
-  color: var(--bad);
-}
-
-.grow {
-  flex-basis: 260px;
-}
-
-strong {
-  font-weight: 600;
-}
-</style>

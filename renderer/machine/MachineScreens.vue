@@ -5,11 +5,12 @@ import type { MachineSummary } from '../../electron/summary';
 import ConsoleView from '../console/ConsoleView.vue';
 import DisplayView from '../display/DisplayView.vue';
 import { isAway } from '../library/words';
-import { focus } from '../shell/focus';
+import { focusGuest } from '../shell/guest-focus';
 import ResizeHandle from '../shell/ResizeHandle.vue';
 import { fullScreen, view } from '../shell/view';
 import BrokenMachine from './BrokenMachine.vue';
 import MachineOverview from './MachineOverview.vue';
+import { isFillingIn } from './waiting-keys';
 
 const SPLIT = { least: 0.15, most: 0.85 };
 
@@ -31,7 +32,7 @@ function moveSplit(pixels: number): void {
 // A machine that comes on is ready for typing, unless the user is filling something in.
 watch([isOn, () => view.layout], async () => {
   await nextTick();
-  if (isOn.value && !document.activeElement?.closest('[role=dialog], input')) focus('console', 'display');
+  if (isOn.value && !isFillingIn()) focusGuest();
 });
 </script>
 
@@ -55,7 +56,7 @@ watch([isOn, () => view.layout], async () => {
       @move="moveSplit"
     />
     <div v-if="showsConsole" class="pane" :style="{ flexGrow: showsFirst ? 1 - view.split : 1 }">
-      <ConsoleView :machine="machine.id" :watch-only="machine.settings?.serial?.watchOnly" />
+      <ConsoleView :machine />
     </div>
     <p v-if="machine.phase === 'paused'" class="paused row"><Pause :size="14" />Paused</p>
   </div>

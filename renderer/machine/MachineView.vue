@@ -9,7 +9,7 @@ import { PANELS } from '../shell/found-panels';
 import PanelFrame from '../shell/PanelFrame.vue';
 import { openPanel } from '../shell/panels';
 import { fullScreen } from '../shell/view';
-import FailureBanner from './FailureBanner.vue';
+import MachineBanners from './MachineBanners.vue';
 import MachineScreens from './MachineScreens.vue';
 import MachineToolbar from './MachineToolbar.vue';
 
@@ -28,7 +28,7 @@ onMounted(() => document.activeElement === document.body && focus('console', 'di
     </ElButton>
   </div>
   <MachineToolbar v-else :machine />
-  <FailureBanner v-if="machine.failure" :machine="machine.id" :failure="machine.failure" />
+  <MachineBanners :machine />
   <div class="body">
     <MachineScreens :machine />
     <PanelFrame v-if="panel" :key="panel.id" :panel :machine="machine.id" />

@@ -30,6 +30,7 @@ defineProps<{ task: Task }>();
 }
 
 .el-progress {
-  flex: 0 0 110px;
+  flex: none;
+  width: 110px;
 }
 </style>

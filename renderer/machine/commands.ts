@@ -9,7 +9,7 @@ import { power } from './requests';
 /** The ways to stop a machine, gentlest first, in groups. */
 export const POWER_COMMANDS = [
   ['power.shutDown', 'power.suspend'],
-  ['power.reset', 'power.off'],
+  ['power.restart', 'power.reset', 'power.off'],
 ];
 
 const LOSS = 'What the guest has not written to its disks is lost.';
@@ -23,9 +23,10 @@ function isAlive(machine: MachineSummary): boolean {
   return isRunning(machine) || machine.phase === 'paused';
 }
 
-/** Only the built-in Linux has the agent that takes the request, and only `virt` has the agent's port. */
-function canShutDown({ settings, hardware }: MachineSummary): boolean {
-  return settings?.builtInLinux !== undefined && hardware?.board === 'virt';
+/** The request goes to the built-in Linux's agent, or on a board with no port for that, over the network. */
+function canShutDown({ settings, hardware, hasAgent, terminal }: MachineSummary): boolean {
+  if (hasAgent || terminal?.hasConnected) return true;
+  return settings?.builtInLinux !== undefined && (hardware?.board === 'virt' || hardware?.mac !== undefined);
 }
 
 function start({ id, phase }: MachineSummary): Promise<void> {
@@ -40,9 +41,27 @@ async function startAfresh({ id, name }: MachineSummary): Promise<void> {
 }
 
 async function reset(machine: MachineSummary): Promise<void> {
-  if (isAlive(machine) && !(await confirm(`Reset “${machine.name}”?`, LOSS, 'Reset'))) return;
+  const message = machine.pending?.length ? `${LOSS} It keeps its old settings: Restart applies the new ones.` : LOSS;
+  if (isAlive(machine) && !(await confirm(`Reset “${machine.name}”?`, message, 'Reset'))) return;
   GuestTerminal.of(machine.id).leaveModes();
   await power.reset(machine.id);
+}
+
+async function restart(machine: MachineSummary): Promise<void> {
+  if (!canShutDown(machine) || machine.phase === 'halted') return restartNow(machine);
+  const message = 'The guest shuts down, which ends its programs. It then boots with the settings as they now are.';
+  if (await confirm(`Restart “${machine.name}”?`, message, 'Restart')) await power.restart(machine.id);
+}
+
+async function restartNow({ id, name }: MachineSummary): Promise<void> {
+  const message = `This is like pulling the plug. ${LOSS} It then boots with the settings as they now are.`;
+  if (!(await confirm(`Power off and restart “${name}”?`, message, 'Restart'))) return;
+  GuestTerminal.of(id).leaveModes();
+  await power.restartNow(id);
+}
+
+function canRestart(machine: MachineSummary): boolean {
+  return machine.settings !== undefined && (isAlive(machine) || ['halted', 'suspended'].includes(machine.phase));
 }
 
 async function powerOff(machine: MachineSummary): Promise<void> {
@@ -57,7 +76,8 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
     shortcut: 'Mod+R',
     // A start that was given up may still be building the built-in Linux.
     overlaps: true,
-    enabled: (machine) => machine.phase === 'paused' || (isOff(machine) && machine.settings !== undefined),
+    enabled: (machine) =>
+      machine.phase === 'paused' ? !machine.waitingForRoom : isOff(machine) && machine.settings !== undefined,
     run: start,
   },
   startAfresh: { label: 'Start Afresh…', enabled: ({ phase }) => phase === 'suspended', run: startAfresh },
@@ -69,6 +89,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
     run: ({ id }) => power.shutDown(id),
   },
   suspend: { label: 'Suspend', group: 10, enabled: isAlive, run: ({ id }) => power.suspend(id) },
+  restart: { label: 'Restart…', group: 20, enabled: canRestart, run: restart },
   reset: {
     label: 'Reset…',
     group: 20,
@@ -81,6 +102,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
 export function addPowerCommands(): void {
   const { withSelected } = useLibrary();
   addCommands([
+    { id: 'power.restartNow', label: 'Power Off and Restart…', run: withSelected(restartNow) },
     {
       id: 'power.periodSpeed',
       menu: 'machine',

@@ -2,13 +2,19 @@
 import { ElButton, ElDropdown, ElDropdownItem, ElDropdownMenu } from 'element-plus';
 import type { Component } from 'vue';
 import { isEnabled, labelOf, runCommand } from './commands';
+import { focusGuest } from './guest-focus';
 
 /** A line stands between two groups of commands. */
 defineProps<{ icon: Component; label: string; groups: readonly (readonly string[])[] }>();
+
+function run(id: string): void {
+  focusGuest();
+  void runCommand(id);
+}
 </script>
 
 <template>
-  <ElDropdown trigger="click" :disabled="!groups.flat().some(isEnabled)" :persistent="false" @command="runCommand">
+  <ElDropdown trigger="click" :disabled="!groups.flat().some(isEnabled)" :persistent="false" @command="run">
     <ElButton
       class="icon-button"
       text

@@ -3,6 +3,7 @@ import { X } from '@lucide/vue';
 import { useWindowSize } from '@vueuse/core';
 import { computed, shallowRef } from 'vue';
 import { focus } from './focus';
+import { focusGuest } from './guest-focus';
 import IconButton from './IconButton.vue';
 import { openPanel, type Panel } from './panels';
 import ResizeHandle from './ResizeHandle.vue';
@@ -19,6 +20,7 @@ const width = computed(() => Math.max(WIDTH.least, Math.min(wanted.value, window
 function close(): void {
   openPanel.value = undefined;
   focus('toolbar');
+  focusGuest();
 }
 </script>
 

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { SocatPair, TerminalConsole } from '../../build/harness/serial';
+import { openTerminal, SocatPair, TerminalConsole } from '../../build/harness/serial';
+import { compileBareMetal, print } from '../support';
 import { eventually, LEAN_LINUX, openWindow, test } from './support';
 
 test('a terminal is wired from the panel, unplugged and plugged in again, and its bridge is kept', async () => {
@@ -69,4 +70,26 @@ test('a terminal is wired from the panel, unplugged and plugged in again, and it
   expect(await client.output('echo $kept')).toBe('m68k');
   await client.close();
   await again.page.getByText('The client hung up').waitFor();
+});
+
+test('a bridge that holds the guest back says so, and so does the machine', async () => {
+  const kernel = await compileBareMetal(`again:\n${print('chatter\n')}\nbra again`);
+  const serial = { bridges: [{ kind: 'pty', link: 'link' }] };
+  const window = await openWindow({ machines: { one: { kernel, memory: '1M', display: false, serial } } });
+  await window.menu('power.start');
+  await window.menu('panel.bridges');
+  const card = window.page.getByRole('listitem', { name: 'Pseudo-terminal' });
+  await card.getByText('Waiting for a client').waitFor();
+  const client = openTerminal(join(window.fileOf('one'), '../link')).pause();
+  onTestFinished(() => void client.destroy());
+
+  await card.getByText('The guest waits for the far end to read').waitFor();
+  await window.expectState('Waiting for a bridge');
+  await window.page
+    .getByRole('alert')
+    .getByText(/Nothing reads its output at .*link/)
+    .waitFor();
+  client.destroy();
+  await window.expectState('Running');
+  expect(await window.page.getByRole('alert').filter({ hasText: 'waiting for a bridge' }).count()).toBe(0);
 });

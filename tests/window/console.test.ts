@@ -71,9 +71,27 @@ test('the history outlives another view and a reload', async () => {
   await window.select('Linux');
   expect(await savedLog()).toBe(log);
   await window.page.reload();
-  await eventually(savedLog).toBe(log);
+  expect(await savedLog()).toBe(log);
+
+  // The menus are there all the while, and this click comes before the new page has run.
+  const file = join(scratchFolder(), 'early.txt');
+  await window.answerFileDialogs(file);
+  await window.app.evaluate(({ BrowserWindow, Menu }) => {
+    const contents = BrowserWindow.getAllWindows()[0].webContents;
+    contents.once('did-navigate', () => Menu.getApplicationMenu().getMenuItemById('console.saveLog').click());
+    contents.reload();
+  });
+  await eventually(() => existsSync(file) && readFileSync(file, 'utf8')).toBe(log);
   await guest.expect(/[^]*/);
   expect(await guest.output('echo alive')).toBe('alive');
+});
+
+test('the kernel’s lines read straight, while a full-screen program’s line feeds keep their column', async () => {
+  await guest.output(String.raw`clear; for n in 1 2 3; do echo "<0>loud $n" > /dev/kmsg; done`);
+  await eventually(() => window.consoleText()).toMatch(/^\[.*\] loud 1\n\[.*\] loud 2\n\[.*\] loud 3$/m);
+  expect(guest.text).toContain('loud 2\n[');
+  await guest.output(String.raw`clear; stty -onlcr; printf '\033[3;5Hup\ndown\r\n'; stty onlcr`);
+  await eventually(() => window.consoleText()).toContain('\n    up\n      down\n');
 });
 
 test('the guest cannot write the clipboard, and a link opens only if the user agrees', async () => {

@@ -30,11 +30,31 @@ test('two machines run at once, each in a worker of its own', async () => {
   expect(await window.consoleText()).not.toContain('first');
 });
 
+test('a machine that waits for room on the host’s disk names the file, and cannot be resumed meanwhile', async () => {
+  await window.menu('power.pause');
+  await window.expectState('Paused');
+  // What the worker says then, as tests/disks/full-host.test.ts shows.
+  const report = (waitingForRoom?: string) =>
+    window.app.evaluate((_, waitingForRoom) => {
+      const payload = { phase: 'paused', mips: 0, instructions: 0, activity: {}, waitingForRoom };
+      globalThis.workers[1].emit('message', { kind: 'event', name: 'status', payload });
+    }, waitingForRoom);
+  const resume = window.page.getByRole('button', { name: 'Resume' });
+  await report('/disks/work.img');
+  await alert(/no room for \/disks\/work\.img/).waitFor();
+  await window.expectState('Paused: disk full');
+  expect(await resume.isDisabled()).toBe(true);
+  await report();
+  await resume.click();
+  await window.expectState('Running');
+});
+
 test('a killed worker leaves the window and the other machine alive, with the reason and a restart button', async () => {
   await window.app.evaluate(() => globalThis.workers[1].terminate());
   await alert(/The emulator crashed: its worker ended/).waitFor();
   expect(await window.console('a').output('echo $me')).toBe('first');
   await window.page.getByRole('button', { name: 'Restart' }).click();
+  await window.console('b').expect('Welcome');
   await window.console('b').expectPrompt();
   expect(await window.console('b').output('echo "[$me]"')).toBe('[]');
   expect(await window.page.getByRole('alert').count()).toBe(0);
