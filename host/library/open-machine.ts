@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MACHINE_FILE_NAME, type MachineFile, readMachineFile } from '../machine-file';
+import { isGuestLink } from '../storage/guest-links';
 import { Library, type LibraryEntry } from './library';
 
 /** The machine that a user means: a file, its folder, or a name or id in the library. With none, the built-in Linux. */
@@ -9,8 +10,9 @@ export async function openMachine(given: string | undefined, library: Library = 
   if (given === undefined) return usable(await library.builtIn());
   const stats = await stat(given).catch(() => undefined);
   const looksLikePath = /[/\\]|\.jsonc?$/i.test(given);
-  // A plain name means the library's machine before a file of that name, which a guest may have left.
-  if ((looksLikePath && stats?.isFile()) || existsSync(join(given, MACHINE_FILE_NAME))) return readMachineFile(given);
+  const isMachine = stats?.isFile() || existsSync(join(given, MACHINE_FILE_NAME));
+  // A plain name means the library's machine before a file or a link of that name, which a guest may have left.
+  if (isMachine && (looksLikePath || (stats?.isDirectory() && !isGuestLink(given)))) return readMachineFile(given);
   const found = matching(given, await library.list());
   if (found.length === 1) return usable(found[0]);
   if (found.length > 1) {

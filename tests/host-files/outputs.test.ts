@@ -112,10 +112,14 @@ test('what a command in the guest leaves behind steers no later run, and the lib
   fs.mkdirSync(machine, { recursive: true });
   fs.writeFileSync(join(machine, 'machine.json'), JSON.stringify({ kernel: KERNELS.hello, memory: '4M' }));
   const options = { cwd: share, env: { TRENTE_HOME: join(share, 'home') } };
-  const script = `ln -s ../outside link; echo '{ "kernel": "absent" }' >work
+  const script = `ln -s ../outside link; mkdir other; ln -s other decoy; echo '{ "kernel": "absent" }' >work
     echo {} >home/machines/work/machine.json; mv home away; mkdir home/machines/new`;
   const { stderr } = await trente(['exec', '--share', '.', '--', 'sh', '-c', script], options);
   expect(stderr.match(/Permission denied/g)).toHaveLength(3);
+  expect(await trente(['run', 'work'], options)).toMatchObject({ status: 0, stdout: 'hello\n' });
+  fs.rmSync(join(share, 'work'));
+  fs.renameSync(join(share, 'decoy'), join(share, 'work'));
+  fs.writeFileSync(join(share, 'other/machine.json'), '{ "kernel": "absent" }');
   expect(await trente(['run', 'work'], options)).toMatchObject({ status: 0, stdout: 'hello\n' });
   const uses = [OUTPUTS.log('link'), OUTPUTS.screenshot('link'), ['--disk', 'link'], ['--initrd', 'link']];
   for (const use of uses) {
