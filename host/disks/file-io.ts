@@ -4,8 +4,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeAt } from '../storage/descriptors';
 
-export { AT_ONCE, type Sync, syncFolder } from '../storage/descriptors';
-
 /** The unit in which file systems leave holes. */
 const HOLE_BYTES = 4096;
 const ZEROS = Buffer.alloc(1 << 20);

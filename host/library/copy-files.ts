@@ -6,11 +6,11 @@ import { MIB } from '../sizes';
 import { isGuestLink, markIfLink } from '../storage/guest-links';
 import { allowHoles } from '../storage/sparse';
 
-export async function copyFolder(from: string, to: string, leftOut?: string): Promise<void> {
+export async function copyFolder(from: string, to: string, leftOut: readonly string[]): Promise<void> {
   await mkdir(to, { recursive: true });
   for (const entry of await readdir(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    if (source === leftOut) continue;
+    if (leftOut.includes(source)) continue;
     if (entry.isDirectory()) await copyFolder(source, target, leftOut);
     else if (entry.isSymbolicLink()) await copyLink(source, target);
     else if (entry.isFile()) await copyKeepingHoles(source, target);

@@ -1,5 +1,4 @@
-import { existsSync, lstatSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { mediumOf } from '../disks';
 import { mapPaths } from '../machine-file/paths';
@@ -7,7 +6,7 @@ import { readText, type MachineFile, MACHINE_FILE_NAME } from '../machine-file/r
 import { editedText, pathInside } from '../machine-file/write';
 import { builtInFilesOf } from '../own-files';
 import { DiskHandOver } from '../snapshots/disks/hand-over';
-import { snapshotFolderOf } from '../snapshots/store/snapshot-store';
+import { LOCK_FILE, RUNS_FOLDER, snapshotFolderOf } from '../snapshots/store/snapshot-store';
 import { routeTo } from '../storage/paths';
 import { replaceFile } from '../storage/place-file';
 import { DiskCopier, type HeldDisk, holdDisk } from './copy-disks';
@@ -19,12 +18,15 @@ import { copyFolder } from './copy-files';
  */
 export async function copyMachine(original: MachineFile, folder: string, name: string): Promise<void> {
   const file = join(folder, MACHINE_FILE_NAME);
-  const handOver = new DiskHandOver(snapshotFolderOf(original.file));
+  const store = snapshotFolderOf(original.file);
+  const handOver = new DiskHandOver(store);
   const held: HeldDisk[] = [];
   try {
     const written = await holdWrittenDisks(original, handOver, held);
-    await copyFolder(original.folder, folder, original.file);
-    await ownStore(snapshotFolderOf(original.file), snapshotFolderOf(file));
+    await copyFolder(original.folder, folder, [original.file, store]);
+    // By itself, since it may be a link to another drive. Windows cannot read a lock that is held.
+    const leftOut = [LOCK_FILE, RUNS_FOLDER].map((entry) => join(store, entry));
+    if (existsSync(store)) await copyFolder(store, snapshotFolderOf(file), leftOut);
     const copier = new DiskCopier(original.folder, folder);
     const newPaths = new Map<string, string>();
     for (const disk of written) newPaths.set(disk.path, await copier.copy(disk));
@@ -77,11 +79,4 @@ async function holdWrittenDisks(
     if (!written.includes(disk)) written.push(disk);
   }
   return written;
-}
-
-/** A store that is a link to another drive would be shared. */
-async function ownStore(source: string, target: string): Promise<void> {
-  if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return;
-  await rm(target);
-  await copyFolder(source, target);
 }

@@ -38,7 +38,11 @@ export class DiskHandOver {
   /** Rewrites a copy of the store, so that it leads to no disk of the original. `copies` has each copied disk's new path. */
   async rewrite(folder: string, copies: ReadonlyMap<string, string>): Promise<void> {
     if (!this.store.exists && this.store.ids().length === 0) return;
-    const copy = new SnapshotStore(folder);
+    await SnapshotStore.using(folder, (copy) => this.rewriteStore(copy, copies));
+  }
+
+  private async rewriteStore(copy: SnapshotStore, copies: ReadonlyMap<string, string>): Promise<void> {
+    copy.lock();
     const newKey = (key: string | null): string | null => {
       const path = copies.get((key !== null && this.diskOf(key)?.file.path) || '');
       return path === undefined ? key : keyOf(path, copy);

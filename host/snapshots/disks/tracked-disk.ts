@@ -21,6 +21,8 @@ import { FrozenDisk } from './frozen-disk';
 export interface CaptureTarget {
   readonly chunks: ChunkStore;
   hold(): () => void;
+  /** Is given the work to follow, in chunks. */
+  count?(tally: { readonly total: number; done(): number }): void;
 }
 
 /** Knows what a disk holds, by following the guest's writes, so that a snapshot reads only what changed. */
@@ -138,6 +140,8 @@ export class TrackedDisk implements WriteWatcher {
       const map: ChunkMap = new Map(known);
       const wanted = known ? new Set(dirty) : await chunksInUse(this.file);
       if (target) for (const [index, hash] of map) if (!target.chunks.has(hash)) wanted.add(index);
+      const total = wanted.size;
+      target?.count?.({ total, done: () => total - wanted.size });
       await forEachAtOnce(frozen.chunks(wanted), async ({ index, bytes }) => {
         if (isZero(bytes)) return void map.delete(index);
         const hash = sha256(bytes);

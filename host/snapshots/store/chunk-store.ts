@@ -20,6 +20,8 @@ const RECENT_CHUNKS = 256;
 export class ChunkStore {
   /** What the chunks that are tables list, once one has been read or written. */
   readonly tables = new Map<string, ReadonlyMap<number, string>>();
+  /** How many calls of `putCopy` have ended, which tells how far a save of RAM has come. */
+  copiesPut = 0;
   private listing?: Set<string>;
   /** Chunks that were written or read back since the store was opened. */
   private readonly sound = new Set<string>();
@@ -58,8 +60,10 @@ export class ChunkStore {
 
   /** As `put`, but the caller may use `bytes` again at once. They probably differ little from the chunk `like`. */
   async putCopy(hash: string, bytes: Uint8Array, like?: string): Promise<void> {
-    if (!this.lacks(hash) || this.gather(hash, bytes, like)) return;
-    await this.write(hash, this.remember(hash, new Uint8Array(bytes)));
+    if (this.lacks(hash) && !this.gather(hash, bytes, like)) {
+      await this.write(hash, this.remember(hash, new Uint8Array(bytes)));
+    }
+    this.copiesPut++;
   }
 
   async get(hash: string): Promise<Uint8Array> {

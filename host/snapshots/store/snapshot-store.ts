@@ -1,8 +1,8 @@
 import { closeSync, constants, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { AT_ONCE, type Sync, syncFolder } from '../../disks/file-io';
-import { openLocked } from '../../disks/lock';
+import { AT_ONCE, type Sync, syncFolder } from '../../storage/descriptors';
+import { openLocked } from '../../storage/lock';
 import { reasonOf } from '../../errors';
 import type { UnreadableSnapshot } from '../../protocol/snapshots';
 import { SnapshotError } from '../errors';

@@ -10,6 +10,7 @@ import { isWhole, storeContent, type StoredPart, storeMap } from '../store/store
 import { allFinished } from '../tasks';
 import { bootParts, describe, type Moment, smallParts, takeMoment } from './moment';
 import { RamCopy } from './ram-copy';
+import { type Tally, withProgress } from './save-progress';
 import type { SnapshotHost } from './snapshot-host';
 
 /** All that must be copied while the guest stands still. */
@@ -41,12 +42,13 @@ export class Saver {
   /** The disks are taken as they are at the call. The guest may run as soon as it returns. */
   async save(capture: Capture, kind: SnapshotKind, label: SnapshotLabel): Promise<StoredSnapshot> {
     const { store } = this;
+    const report = (fraction: number): void => this.host.emit('saveProgress', fraction);
     const wereUnsaved = capture.disks.filter(({ unsaved }) => unsaved);
     for (const disk of wereUnsaved) disk.unsaved = false;
     try {
       const snapshot = await tidyingOnFailure(store, async () =>
         store.add({
-          parts: await this.storeParts(capture),
+          parts: await withProgress(report, (count) => this.storeParts(capture, count)),
           kind,
           ancestors: store.lineage(),
           description: describe(capture, label, this.host.countedClock),
@@ -71,15 +73,15 @@ export class Saver {
     this.storedImages.set(image, part);
   }
 
-  private async storeParts(capture: Capture): Promise<Record<string, StoredPart>> {
+  private async storeParts(capture: Capture, count: (tally: Tally) => void): Promise<Record<string, StoredPart>> {
     const { chunks } = this.store;
-    const target = { chunks, hold: () => this.host.hold() };
+    const target = { chunks, hold: () => this.host.hold(), count };
     const parts = new Map<string, StoredPart>();
     const addMapped = async (name: string, content: Promise<MappedContent>): Promise<unknown> =>
       parts.set(name, await storeMap(chunks, await content));
     const addRest = async (): Promise<unknown> =>
       allFinished([
-        addMapped(PART.ram, capture.ram.storeIn(chunks)),
+        addMapped(PART.ram, this.storeRam(capture, count)),
         ...bootParts(capture.machine).map(async ([name, image]) => parts.set(name, await this.storeImage(image))),
         smallParts(capture).then((small) =>
           allFinished(small.map(async ([name, content]) => parts.set(name, await storeContent(chunks, content)))),
@@ -90,6 +92,16 @@ export class Saver {
       Promise.resolve().then(addRest),
     ]);
     return Object.fromEntries([...parts].sort(([a], [b]) => a.localeCompare(b)));
+  }
+
+  private async storeRam({ ram, machine }: Capture, count: (tally: Tally) => void): Promise<MappedContent> {
+    const { chunks } = this.store;
+    const before = chunks.copiesPut;
+    // Those that have not changed since the last save count at the end.
+    const total = ram.differencesFrom({ size: machine.ram.size, map: new Map() }).length;
+    let isStored = false;
+    count({ total, done: () => (isStored ? total : chunks.copiesPut - before) });
+    return ram.storeIn(chunks).finally(() => (isStored = true));
   }
 
   private async storeImage(image: Uint8Array): Promise<StoredPart> {

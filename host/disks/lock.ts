@@ -1,1 +1,0 @@
-export { openLocked } from '../storage/lock';
