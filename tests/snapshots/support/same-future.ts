@@ -20,7 +20,7 @@ const BRIEF_STEP = 2500;
 /** Fields under `Cpu` that may differ after a load, because the guest cannot tell. The chips have a test of their own. */
 const NOT_STATE = [
   // Views of the machine's memory, which the state hash covers, and the chips.
-  /\.(ram|bus|slots|words|longs|view|bytes|arithmetic)$/,
+  /\.(map|bus|slots|words|longs|view|bytes|arithmetic)$/,
   // Caches, and what lasts for one instruction.
   /\.(translations|validBelow|usedBelow|journal|fault|frame|search|instructionPc)$/,
   // With accurate timing: what lasts for one instruction, and the times of longs that have left the pipe.
