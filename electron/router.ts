@@ -1,4 +1,4 @@
-import { messageOf } from '../host/errors';
+import { codeOf, messageOf, reasonOf } from '../host/errors';
 import type { Reply } from './bridge';
 import type { Desktop } from './desktop';
 import type { Feature, WindowRequest } from './feature';
@@ -23,9 +23,16 @@ export class Router {
     try {
       return { ok: true, result: await request.answer(desktop, checked.data as never) };
     } catch (error) {
-      return { ok: false, message: messageOf(error) };
+      return { ok: false, message: inWords(error) };
     }
   }
+}
+
+/** Node's own message for a failed system call begins with a code such as `ENOENT`. */
+function inWords(error: unknown): string {
+  const message = messageOf(error);
+  if (!message.startsWith(`${codeOf(error)}:`)) return message;
+  return `cannot use ${(error as NodeJS.ErrnoException).path ?? 'a file'}: ${reasonOf(error)}`;
 }
 
 /** A caller leaves out an input that is `nothing`. */

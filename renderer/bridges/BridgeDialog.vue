@@ -115,6 +115,8 @@ async function submit(): Promise<void> {
 
 <style scoped>
 form {
+  max-height: calc(100vh - 150px);
+  overflow-y: auto;
   display: grid;
   gap: 8px;
 }

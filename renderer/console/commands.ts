@@ -1,4 +1,4 @@
-import { shallowRef, watchEffect } from 'vue';
+import { shallowRef, watch, watchEffect } from 'vue';
 import type { MachineSummary } from '../../electron/summary';
 import { useLibrary } from '../library/store';
 import { isRunning } from '../library/words';
@@ -30,10 +30,21 @@ function resizeText(name: string, label: string, shortcut: string, step: number)
   };
 }
 
+/** A guest that starts, or a session that has ended, leaves behind the modes that its programs had set. */
+function leaveOldModes(machines: readonly MachineSummary[], earlier: readonly MachineSummary[]): void {
+  for (const { id, phase, terminal } of machines) {
+    const before = earlier.find((machine) => machine.id === id);
+    if (phase === 'starting' && before?.phase !== 'starting') GuestTerminal.of(id).leaveModes();
+    const isHungUp = before?.terminal?.state === 'connected' && terminal?.state !== 'connected';
+    if (isHungUp) GuestTerminal.of(id, 'terminal').leaveModes();
+  }
+}
+
 export function addConsoleCommands(): void {
   const library = useLibrary();
   const enabled = (): boolean => isShown('console');
   watchEffect(() => GuestTerminal.keepOnly(library.machines.map(({ id }) => id)));
+  watch(() => library.machines, leaveOldModes, { flush: 'sync' });
 
   addCommands([
     {

@@ -31,7 +31,6 @@ function canShutDown({ settings, hardware, hasAgent, terminal }: MachineSummary)
 
 function start({ id, phase }: MachineSummary): Promise<void> {
   if (phase === 'paused') return power.resume(id);
-  GuestTerminal.of(id).leaveModes();
   return power.start(id);
 }
 
@@ -55,9 +54,7 @@ async function restart(machine: MachineSummary): Promise<void> {
 
 async function restartNow({ id, name }: MachineSummary): Promise<void> {
   const message = `This is like pulling the plug. ${LOSS} It then boots with the settings as they now are.`;
-  if (!(await confirm(`Power off and restart “${name}”?`, message, 'Restart'))) return;
-  GuestTerminal.of(id).leaveModes();
-  await power.restartNow(id);
+  if (await confirm(`Power off and restart “${name}”?`, message, 'Restart')) await power.restartNow(id);
 }
 
 function canRestart(machine: MachineSummary): boolean {

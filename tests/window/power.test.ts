@@ -62,6 +62,7 @@ describe('saved settings', () => {
     await agree('Reset');
     await window.console('one').expect('Welcome');
     await window.console('one').expectPrompt();
+    await window.console('one').output(String.raw`echo on-the-usual-screen; printf '\033[?1049h'`);
     await window.menu('power.suspend');
     await window.expectState('Suspended');
     await window.quit();
@@ -80,6 +81,7 @@ describe('after a relaunch', () => {
     await agree('Restart');
     await window.console('one').expect(/Power down[^]*Welcome/);
     await window.console('one').expectPrompt();
+    await eventually(() => window.consoleText()).toMatch(/^on-the-usual-screen$/m);
     expect(await mebibytes()).toBeGreaterThan(32);
     expect(await window.console('one').output('cat /proc/cmdline')).toContain('fresh=yes');
     expect(await pending().count()).toBe(0);

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect } from 'vitest';
@@ -164,6 +164,15 @@ test('a save that fails names the file and the cause in words, and harms no mach
     await window.page.locator('.el-notification', { hasText: cause }).locator('.el-notification__closeBtn').click();
   }
   expect(stored('vmlinux').name).toBe('vmlinux');
+
+  await window.menu('library.edit');
+  await field('Name').fill('Moved');
+  const folder = dirname(window.fileOf('vmlinux'));
+  renameSync(folder, join(window.home, 'moved'));
+  await button('Save').click();
+  expect(await dialog().getByRole('alert').innerText()).toMatch(/no such file or directory|no longer in the library/);
+  expect(await dialog().innerText()).not.toContain('ENOENT');
+  await finish('Cancel');
 });
 
 test('every size of a blank disk is in view in the smallest window', async () => {
