@@ -1,26 +1,7 @@
-/** Marsaglia's xorshift, so that a failure can be found again from its seed. */
-export class Seeded {
-  private state: number;
+import { Random } from '../../build/conformance/random';
 
-  constructor(seed: number) {
-    this.state = Math.imul(seed + 1, 0x9e37_79b9) || 1;
-  }
-
-  long() {
-    this.state ^= this.state << 13;
-    this.state ^= this.state >>> 17;
-    this.state ^= this.state << 5;
-    return this.state >>> 0;
-  }
-
-  below(limit: number) {
-    return Math.floor((this.long() / 2 ** 32) * limit);
-  }
-
-  pick<Item>(items: readonly Item[]) {
-    return items[this.below(items.length)];
-  }
-
+/** Random values of the kinds that find faults. A failure can be found again from its seed. */
+export class Seeded extends Random {
   /** Mostly small, or at an edge. */
   value() {
     const kinds = [
