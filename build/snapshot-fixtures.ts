@@ -6,7 +6,7 @@ import { existsSync } from 'node:fs';
 import { cp, rm } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { BOARD_LIMITS } from '../core/boards/limits';
+import { BOARD_DESCRIPTIONS } from '../core/boards';
 import { configure } from '../host/machine-config';
 import type { MachineSettings } from '../host/machine-file';
 import { BOARDS, DEFAULTS } from '../host/machine-file/schema';
@@ -22,9 +22,9 @@ const STORE = 'store';
 
 /** With every device that the board takes, so that a change to any of them shows. */
 function fullyFitted(board: (typeof BOARDS)[number]): MachineSettings {
-  const limits = BOARD_LIMITS[board];
+  const limits = BOARD_DESCRIPTIONS[board];
   const share = limits.share ? { path: scratchFolder(), readOnly: true } : undefined;
-  return { board, display: limits.display && DEFAULTS.display, share };
+  return { board, display: limits.display?.usual ?? false, share };
 }
 
 const FIXTURES = new Map<string, () => MachineSettings>([

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { BOARD_DESCRIPTIONS } from '../host/boards';
 import { messageOf } from '../host/errors';
 import { describeProgress } from '../host/guest';
 import type { LibraryEntry } from '../host/library';
@@ -82,10 +83,12 @@ export class Session extends EventEmitter<SessionEvents> {
   summary(): MachineSummary {
     const { id, name, file, phase, failure, hasRun, runningHardware } = this;
     const { settings, problem } = this.entry;
+    const hardware = runningHardware ?? (settings && hardwareOf(settings));
     const own: MachineSummary = {
       ...{ id, name, file, phase, failure, hasRun, settings },
       problems: problem?.problems ?? [],
-      hardware: runningHardware ?? (settings && hardwareOf(settings)),
+      hardware,
+      board: hardware && BOARD_DESCRIPTIONS[hardware.board],
       speed: this.machine?.status.speed,
       hasDisplay: runningHardware?.display !== undefined,
       tasks: this.tasks.list(),

@@ -1,3 +1,4 @@
+import type { BoardDescription } from '../host/boards';
 import type { TerminalStatus } from '../host/guest-control';
 import type { MachineConfig } from '../host/machine-config';
 import type { MachineSettings, Problem } from '../host/machine-file';
@@ -28,6 +29,8 @@ export interface MachineSummary {
   readonly problems: readonly Problem[];
   /** What runs or is suspended, or else what the file describes. */
   readonly hardware?: Hardware;
+  /** That of `hardware`. */
+  readonly board?: BoardDescription;
   /** It runs, and is held to this pace, in hertz. */
   readonly speed?: number;
   /** It runs, and has a screen, keyboard and mouse. */

@@ -1,5 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
-import { BOARD_LIMITS, checkHardware, hasFpuOnChip } from '../core/boards/limits';
+import { BOARD_DESCRIPTIONS } from '../core/boards';
+import { checkHardware } from '../core/boards/check-hardware';
+import { isOnChipFpu } from '../core/cpu/chips';
 import type { EngineName } from '../core/cpu/processor';
 import { InputError } from '../core/errors';
 import type { Hardware } from '../core/machine-types';
@@ -81,7 +83,7 @@ export function configure({ settings, file }: MachineSource): MachineConfig {
       commandLine: append,
     },
     disks: disks.map(({ path, readOnly }) => ({ path: locate(path), readOnly })),
-    nvram: folder && hasFirmware(settings) ? join(folder, NVRAM_FILE) : undefined,
+    nvram: folder && BOARD_DESCRIPTIONS[hardware.board].nvram ? join(folder, NVRAM_FILE) : undefined,
     engine: settings.engine ?? DEFAULTS.engine,
     clock: settings.clock ?? DEFAULTS.clock,
     speed: hertzOf(settings),
@@ -91,9 +93,9 @@ export function configure({ settings, file }: MachineSource): MachineConfig {
   };
 }
 
-/** Such a board has a ROM and battery-backed memory, and can boot from a disk. */
+/** Such a board has a ROM, and can boot from a disk. */
 export function hasFirmware({ board = DEFAULTS.board }: MachineSettings): boolean {
-  return BOARD_LIMITS[board].firmware;
+  return BOARD_DESCRIPTIONS[board].firmware;
 }
 
 /** Nothing, if there is no limit. */
@@ -107,22 +109,22 @@ function chipsOf({
   mmu = DEFAULTS.mmu,
   fpu,
 }: MachineSettings): Pick<Hardware, 'cpu' | 'mmu' | 'fpu'> {
-  const chosen = fpu ?? (hasFpuOnChip(cpu) ? 'on-chip' : DEFAULTS.fpu);
-  const onChip = hasFpuOnChip(cpu) ? cpu : '68040';
+  const chosen = fpu ?? (isOnChipFpu(cpu) ? 'on-chip' : DEFAULTS.fpu);
+  const onChip = isOnChipFpu(cpu) ? cpu : '68040';
   return { cpu, ...(mmu !== 'none' && { mmu }), fpu: chosen === 'on-chip' ? onChip : chosen };
 }
 
 export function hardwareOf(settings: MachineSettings): Hardware {
   const { board = DEFAULTS.board, disks = [], network = DEFAULT_NETWORK } = settings;
-  const limits = BOARD_LIMITS[board];
-  const { display = limits.display && DEFAULTS.display } = settings;
+  const limits = BOARD_DESCRIPTIONS[board];
+  const { display = limits.display?.usual } = settings;
   const hardware: Hardware = {
     board,
     ...chipsOf(settings),
     ...(settings.timing === 'accurate' && { timing: settings.timing }),
     memory: settings.memory === undefined ? limits.memory.usual : (parseSize(settings.memory) ?? NaN),
     drives: disks.map(({ path }) => mediumOf(path)),
-    serialPorts: GUEST_PORTS,
+    serialPorts: Math.min(GUEST_PORTS, limits.serialPorts),
     ...(display && { display }),
     ...(network.mode !== 'none' && { mac: limits.mac }),
     share: settings.share !== undefined,

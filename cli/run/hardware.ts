@@ -15,14 +15,15 @@ type Options = Pick<
 /** What is in the box, and how it is run. */
 export const hardwareFeature: RunFeature<Options> = {
   addOptions(command) {
-    const { width, height } = DEFAULTS.display;
+    const screen = BOARD_DESCRIPTIONS[DEFAULTS.board].display?.usual;
+    const usualDisplay = screen ? `${screen.width}x${screen.height}` : 'none';
     command
       .addOption(choice('board', 'the computer', BOARDS))
       .addOption(choice('cpu', 'the processor', CPUS))
       .addOption(choice('mmu', 'an MMU for the 68020', MMUS))
       .addOption(choice('fpu', 'the floating-point unit', FPUS))
       .option('-m, --memory <size>', `such as 64M or 1G (default: ${usualMemories()})`, parsedBy(memorySize))
-      .option('--display <size>', `WIDTHxHEIGHT, or none (default: ${width}x${height})`, parsedBy(displaySize))
+      .option('--display <size>', `WIDTHxHEIGHT, or none (default: ${usualDisplay})`, parsedBy(displaySize))
       .addOption(choice('engine', 'what runs the code', ENGINES))
       .addOption(choice('clock', 'counted makes every run alike', CLOCKS))
       .addOption(choice('timing', 'accurate models caches, clocks and bus cycles', TIMINGS))
@@ -39,7 +40,7 @@ export const hardwareFeature: RunFeature<Options> = {
 };
 
 /** The default is only told, since a machine file's own value comes before it. */
-function choice(key: Exclude<keyof typeof DEFAULTS, 'display'>, what: string, choices: readonly string[]): Option {
+function choice(key: keyof typeof DEFAULTS, what: string, choices: readonly string[]): Option {
   return new Option(`--${key} <name>`, `${what}; ${DEFAULTS[key]} by default`).choices(choices);
 }
 

@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises';
+import { DEFAULT_BOARD } from '../../core/boards';
 import { builtInCommandLine, type BuiltInLinux } from '../guest';
 import { refreshMessage } from '../guest/agent-protocol';
 import { configure, type MachineConfig } from '../machine-config';
@@ -22,7 +23,7 @@ export interface ExecCommand extends Omit<GuestCommand, 'folder'> {
 }
 
 function configFor({ kernel, initrd }: BuiltInLinux, settings: ExecSettings): MachineConfig {
-  const append = `${builtInCommandLine({ board: 'virt', root: 'initrd' })} panic=-1`;
+  const append = `${builtInCommandLine({ board: DEFAULT_BOARD, root: 'initrd' })} panic=-1`;
   return { ...configure({ settings: { ...settings, kernel, initrd, append, display: false } }), reboot: false };
 }
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards';
-import { LARGEST_DISPLAY, SMALLEST_DISPLAY } from '../../core/boards/limits';
+import { BOARD_DESCRIPTIONS, BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards';
 import { CPU_NAMES } from '../../core/cpu/chips';
 import { networkSchema } from '../network/schema';
 import { serialSchema } from '../serial/bridge-schema';
@@ -20,7 +19,7 @@ export const ENGINES = ['jit', 'interpreter'] as const;
 export const TIMINGS = ['fast', 'accurate'] as const;
 export const CLOCKS = ['host', 'counted'] as const;
 
-/** What a key means when it is left out. The memory size and the presence of a display depend on the board. */
+/** What a key means when it is left out. The memory size and the display depend on the board. */
 export const DEFAULTS = {
   board: DEFAULT_BOARD,
   cpu: '68030',
@@ -30,7 +29,6 @@ export const DEFAULTS = {
   clock: 'host',
   timing: 'fast',
   speed: 'unlimited',
-  display: { width: 1024, height: 768 },
 } as const;
 
 const path = z
@@ -61,10 +59,17 @@ const disk = z.strictObject({
   readOnly: z.boolean().optional().describe('The guest cannot write to it.'),
 });
 
-const display = z.strictObject({
-  width: z.int().min(SMALLEST_DISPLAY.width).max(LARGEST_DISPLAY.width),
-  height: z.int().min(SMALLEST_DISPLAY.height).max(LARGEST_DISPLAY.height),
-});
+/** What some board can show. */
+function pixels(side: 'width' | 'height'): z.ZodInt {
+  const displays = Object.values(BOARD_DESCRIPTIONS).flatMap(({ display }) => display ?? []);
+  const ends = displays.flatMap(({ least, most }) => [least[side], most[side]]);
+  return z
+    .int()
+    .min(Math.min(...ends))
+    .max(Math.max(...ends));
+}
+
+const display = z.strictObject({ width: pixels('width'), height: pixels('height') });
 
 /** Every key is optional. Paths are taken from the file's own folder. */
 export const settingsSchema = z

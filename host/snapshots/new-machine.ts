@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isOnChipFpu } from '../../core/cpu/chips';
 import type { Library, LibraryEntry } from '../library';
 import { createMachineFile, type DiskSettings, MACHINE_FILE_NAME, type MachineSettings } from '../machine-file';
 import { DEFAULT_NETWORK } from '../network/settings';
@@ -69,7 +70,7 @@ function settingsOf({ hardware, commandLine }: Description): MachineSettings {
     board,
     cpu,
     ...(mmu && { mmu }),
-    fpu: fpu === '68040' || fpu === '68060' ? 'on-chip' : fpu,
+    fpu: isOnChipFpu(fpu) ? 'on-chip' : fpu,
     ...(timing && { timing }),
     memory: memory % MIB === 0 ? `${memory / MIB}M` : `${memory / KIB}K`,
     display,

@@ -31,7 +31,7 @@ const memoryHelp = computed(() => {
   return `From ${formatBytes(least)} to ${formatBytes(most)}. Choose a size, or type one such as ${example / MIB}M.`;
 });
 
-const screen = computed(() => draft.values.display ?? draft.choices.defaults.display);
+const screen = computed(() => draft.values.display ?? draft.limits.display?.usual);
 const wantsOther = shallowRef(false);
 const screenChoice = computed(() => {
   if (!screen.value) return 'none';
@@ -42,7 +42,7 @@ const screenChoice = computed(() => {
 function chooseScreen(choice: string): void {
   wantsOther.value = choice === 'other';
   const [width, height] = choice.split('×').map(Number);
-  if (choice === 'other') draft.set('display', screen.value || draft.choices.defaults.display);
+  if (choice === 'other') draft.set('display', screen.value || draft.limits.display?.usual);
   else draft.set('display', choice !== 'none' && { width, height });
 }
 </script>

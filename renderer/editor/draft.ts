@@ -37,7 +37,10 @@ export class Draft {
     /** The machine and what its file held, unless it is new. */
     public stored?: { readonly id: string; readonly settings: MachineSettings },
   ) {
-    this.fields = fieldsOf(choices.schema).filter(({ key }) => key !== '$schema' && key !== 'version');
+    const boards = Object.entries(choices.boards).map(([value, { title }]) => ({ value, label: title }));
+    this.fields = fieldsOf(choices.schema)
+      .filter(({ key }) => key !== '$schema' && key !== 'version')
+      .map((field) => (field.key === 'board' ? { ...field, choices: boards } : field));
     this.chosenBoot = values.builtInLinux ?? (values.kernel ? 'kernel' : 'firmware');
     this.firstContent = this.content;
   }

@@ -1,5 +1,3 @@
-import { boardName } from '../library/words';
-
 export interface Words {
   readonly label?: string;
   readonly help?: string;
@@ -24,7 +22,7 @@ function chip(names: Readonly<Record<string, string>> = {}): Words['choice'] {
  * that has no entry here is offered all the same, under its own name and description.
  */
 export const WORDS: Readonly<Record<string, Words>> = {
-  board: { label: 'Board', help: '', choice: boardName },
+  board: { label: 'Board', help: '' },
   cpu: { label: 'Processor', help: '', choice: chip() },
   mmu: { label: 'Memory management', help: 'Unix needs one.', choice: chip() },
   fpu: { label: 'Floating point', help: '', choice: chip({ 'on-chip': 'On the chip' }) },

@@ -8,7 +8,7 @@ const { machine, size } = defineProps<{ machine: MachineSummary; size: number }>
 const icon = computed(() => {
   if (!machine.hardware) return TriangleAlert;
   if (machine.hardware.display) return Monitor;
-  return machine.hardware.board === 'virt' ? SquareTerminal : CircuitBoard;
+  return machine.board?.icon === 'terminal' ? SquareTerminal : CircuitBoard;
 });
 </script>
 

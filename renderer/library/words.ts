@@ -45,10 +45,6 @@ export function stateOf(machine: MachineSummary): { text: string; tone: Tone } {
   return { text, tone };
 }
 
-export function boardName(board: string): string {
-  return board === 'virt' ? 'Virtual workstation' : `Motorola ${board.toUpperCase()}`;
-}
-
 export function processorOf({ hardware }: MachineSummary): string {
   if (!hardware) return '';
   return /^\d+$/.test(hardware.fpu) && hardware.fpu !== String(hardware.cpu)
@@ -63,6 +59,6 @@ export function systemOf({ settings }: MachineSummary): string {
 
 /** As in `Virtual workstation · 68030 + 68881 · 128 MiB`. */
 export function hardwareLine(machine: MachineSummary): string {
-  const { hardware } = machine;
-  return hardware ? [boardName(hardware.board), processorOf(machine), formatBytes(hardware.memory)].join(' · ') : '';
+  const { hardware, board } = machine;
+  return hardware && board ? [board.title, processorOf(machine), formatBytes(hardware.memory)].join(' · ') : '';
 }

@@ -5,7 +5,7 @@ import { computed } from 'vue';
 import type { MachineSummary } from '../../electron/summary';
 import { useEditor } from '../editor/store';
 import MachineIcon from '../library/MachineIcon.vue';
-import { boardName, processorOf, systemOf } from '../library/words';
+import { processorOf, systemOf } from '../library/words';
 import { runCommand } from '../shell/commands';
 import { fileName, formatBytes } from '../shell/format';
 import TaskProgress from './TaskProgress.vue';
@@ -49,7 +49,7 @@ const facts = computed(() => {
           <p v-else-if="machine.phase === 'elsewhere'" class="muted">
             Running elsewhere: it can start here once that run has ended.
           </p>
-          <p v-else-if="machine.hardware" class="muted">{{ boardName(machine.hardware.board) }}</p>
+          <p v-else-if="machine.board" class="muted">{{ machine.board.title }}</p>
         </div>
         <ElButton v-if="machine.phase === 'suspended'" size="large" text @click="runCommand('power.startAfresh')">
           Start Afresh…

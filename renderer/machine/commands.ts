@@ -24,9 +24,9 @@ function isAlive(machine: MachineSummary): boolean {
 }
 
 /** The request goes to the built-in Linux's agent, or on a board with no port for that, over the network. */
-function canShutDown({ settings, hardware, hasAgent, terminal }: MachineSummary): boolean {
+function canShutDown({ settings, hardware, board, hasAgent, terminal }: MachineSummary): boolean {
   if (hasAgent || terminal?.hasConnected) return true;
-  return settings?.builtInLinux !== undefined && (hardware?.board === 'virt' || hardware?.mac !== undefined);
+  return settings?.builtInLinux !== undefined && (board?.agent === true || hardware?.mac !== undefined);
 }
 
 function start({ id, phase }: MachineSummary): Promise<void> {

@@ -1,9 +1,9 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import * as z from 'zod/mini';
-import { MIB } from '../../../core/boards/limits';
-import { type Sync, syncFolder } from '../../storage/descriptors';
 import { codeOf } from '../../errors';
+import { MIB } from '../../sizes';
+import { type Sync, syncFolder } from '../../storage/descriptors';
 import { sha256 } from '../content';
 import { damaged } from '../errors';
 import { FORMAT_VERSION, parseJson, parseWith, refuseNewer } from '../format/description';
