@@ -1,9 +1,9 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { withLock } from '../storage/lock';
 import { ensurePackages, releaseName, type InstallOptions } from './debian-packages';
 import { makeFolderOnce } from './files';
 import { cacheFolder } from './folders';
-import { withLock } from './lock';
 import { runTool } from './run-tool';
 
 export interface DebianSource {

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { messageOf, reasonOf } from '../errors';
-import { readSmallFile } from '../files';
+import { readSmallFile } from '../storage/read-file';
 import { LARGEST_FILE } from './limits';
 import { parseSettings } from './parse';
 import { MachineFileError } from './problems';

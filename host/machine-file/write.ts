@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, modify } from 'jsonc-parser';
-import { replaceFile } from '../files';
+import { replaceFile } from '../storage/place-file';
 import { checkSettings } from './check';
 import { parseSettings } from './parse';
 import { mapPaths } from './paths';

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { cacheFolder, fetchDebianSource, type GuestFile } from '../../../host/guest';
 import { keyOf, listTree, makeFolderOnce } from '../../../host/guest/files';
 import { recipePath } from '../../../host/guest/folders';
-import { withLock } from '../../../host/guest/lock';
 import { applyFragment } from '../../../host/guest/recipe/busybox';
 import { runTool } from '../../../host/guest/run-tool';
+import { withLock } from '../../../host/storage/lock';
 import type { Run, Suite } from '../suite';
 import { runOnQemu, runOnTrente } from './guest-script';
 

@@ -7,8 +7,8 @@ import { CROSS_PREFIX } from '../../../host/guest/cross-compiler';
 import { installedVersions } from '../../../host/guest/debian-packages';
 import { keyOf, makeFolderOnce } from '../../../host/guest/files';
 import { cacheFolder } from '../../../host/guest/folders';
-import { withLock } from '../../../host/guest/lock';
 import { runTool } from '../../../host/guest/run-tool';
+import { withLock } from '../../../host/storage/lock';
 
 const ARCHIVES = '/usr/src/gcc-12';
 const COMPILER = 'gcc-m68k-linux-gnu';

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { cp, readdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { withLock } from '../../storage/lock';
 import { ensurePackages, installedVersions } from '../debian-packages';
 import { fetchDebianSource, type DebianSource } from '../debian-source';
 import type { BuildOptions } from '../ensure';
 import { keyOf, makeFolderOnce, removeTree } from '../files';
 import { cacheFolder } from '../folders';
 import { imagesFolder, MANIFEST, openImage, recipeKey, type BuiltInLinux, type Manifest } from '../image';
-import { withLock } from '../lock';
 import { ProgressMeter } from '../progress';
 import { busyboxStep } from './busybox';
 import { kernelStep } from './kernel';

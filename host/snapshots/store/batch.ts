@@ -1,7 +1,7 @@
 /** Many chunks in one file, unpacked. Of each, only the blocks that differ from another chunk are written. */
 import { AT_ONCE } from '../../storage/descriptors';
+import { placeFile } from '../../storage/place-file';
 import { CHUNK_BYTES, sha256 } from '../content';
-import { placeFile } from '../safe-files';
 import { readIfPresent } from './chunk-files';
 
 /** 32 MiB, which is more than most loads have to keep. */

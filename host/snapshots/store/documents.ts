@@ -4,10 +4,12 @@ import * as z from 'zod/mini';
 import { codeOf } from '../../errors';
 import { MIB } from '../../sizes';
 import { type Sync, syncFolder } from '../../storage/descriptors';
+import { PARTIAL_SUFFIX } from '../../storage/drafts';
+import { placeFile } from '../../storage/place-file';
+import { readBounded } from '../../storage/read-file';
 import { sha256 } from '../content';
 import { damaged } from '../errors';
 import { FORMAT_VERSION, parseJson, parseWith, refuseNewer } from '../format/description';
-import { PARTIAL_SUFFIX, placeFile, readBounded } from '../safe-files';
 
 const LARGEST_DOCUMENT = 400 * MIB;
 

@@ -1,13 +1,14 @@
 import { closeSync, constants, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { AT_ONCE, type Sync, syncFolder } from '../../storage/descriptors';
-import { openLocked } from '../../storage/lock';
 import { reasonOf } from '../../errors';
 import type { UnreadableSnapshot } from '../../protocol/snapshots';
+import { AT_ONCE, type Sync, syncFolder } from '../../storage/descriptors';
+import { randomName } from '../../storage/drafts';
+import { openLocked } from '../../storage/lock';
+import { removeDurably } from '../../storage/place-file';
 import { SnapshotError } from '../errors';
 import { checkSnapshot, descriptionSchema, type Snapshot } from '../format/description';
-import { randomName, removeDurably } from '../safe-files';
 import { ChunkStore } from './chunk-store';
 import { jotDocument, readDocument, readDocumentIfSound, writeDocument } from './documents';
 import { isNamedByUser } from './names';

@@ -1,2 +1,0 @@
-export { replaceFile } from './storage/place-file';
-export { readSmallFile } from './storage/read-file';

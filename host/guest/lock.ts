@@ -1,1 +1,0 @@
-export { type LockOptions, withLock } from '../storage/lock';
