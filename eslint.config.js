@@ -5,7 +5,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/**'];
+const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/*.ts', 'tests/!(harness|conformance|mutations|tools)/**'];
 
 /** Imports run one way: electron and cli → host → core. The renderer takes only types from the rest. */
 function layer(folder, patterns) {
@@ -39,14 +39,14 @@ export default defineConfig(
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   layer('core', [
-    folders(['host', 'cli', 'electron', 'renderer', 'build']),
+    folders(['host', 'cli', 'electron', 'renderer', 'build', 'bench', 'tests']),
     { regex: '^[^.]', message: 'The core uses ECMAScript and WebAssembly alone.' },
   ]),
-  layer('host', [folders(['cli', 'electron', 'renderer', 'build']), { regex: '^electron$' }]),
-  layer('cli', [folders(['core', 'electron', 'renderer', 'build']), { regex: '^electron$' }]),
-  layer('electron', [folders(['core', 'cli', 'renderer', 'build'])]),
+  layer('host', [folders(['cli', 'electron', 'renderer', 'build', 'bench', 'tests']), { regex: '^electron$' }]),
+  layer('cli', [folders(['core', 'electron', 'renderer', 'build', 'bench', 'tests']), { regex: '^electron$' }]),
+  layer('electron', [folders(['core', 'cli', 'renderer', 'build', 'bench', 'tests'])]),
   layer('renderer', [
-    folders(['core', 'host', 'cli', 'electron', 'build'], { allowTypeImports: true }),
+    folders(['core', 'host', 'cli', 'electron', 'build', 'bench', 'tests'], { allowTypeImports: true }),
     { regex: '^(node:|electron$)' },
   ]),
   {

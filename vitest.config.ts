@@ -3,13 +3,14 @@ import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
+const TOOLS_OWN_TESTS = 'tests/{harness,conformance}/**/*.test.ts';
 const MACHINE_SET_UP = ['tests/support/set-up.ts'];
 
 export default defineConfig({
   plugins: [vue()],
   test: {
     globalSetup: ['build/wasm.ts'],
-    runner: process.env.TRENTE_SKIP_MISSING_TOOLS ? './build/harness/missing-tools.ts' : undefined,
+    runner: process.env.TRENTE_SKIP_MISSING_TOOLS ? './tests/harness/missing-tools.ts' : undefined,
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
@@ -17,7 +18,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{core,host,cli,electron,renderer,build}/**/*.test.ts'],
+          include: ['{core,host,cli,electron,renderer,build,bench}/**/*.test.ts', TOOLS_OWN_TESTS],
           testTimeout: MINUTE,
         },
       },
@@ -27,7 +28,7 @@ export default defineConfig({
           name: 'machine',
           globalSetup: MACHINE_SET_UP,
           include: ['tests/**/*.test.ts'],
-          exclude: ['tests/window/**', 'tests/long/**'],
+          exclude: [TOOLS_OWN_TESTS, 'tests/window/**', 'tests/long/**'],
           testTimeout: 5 * MINUTE,
           hookTimeout: 5 * MINUTE,
         },

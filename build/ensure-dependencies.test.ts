@@ -6,7 +6,7 @@ import { scratchFolder } from '../host/disks/testing/scratch-folder';
 import { fakeTools } from '../host/guest/testing/fake-tools';
 import lock from '../package-lock.json';
 import manifest from '../package.json';
-import { posingAsNode } from './harness/old-node';
+import { posingAsNode } from '../tests/harness/old-node';
 
 const A = { 'node_modules/a': { version: '1.0.0' } };
 const LOCKED = { '': {}, ...A, 'node_modules/only-for-macos': { version: '1.0.0', optional: true } };

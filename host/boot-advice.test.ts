@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../build/harness/scratch';
+import { scratchFolder } from '../tests/harness/scratch';
 import { adviseOnBoot } from './boot-advice';
 
 const folder = scratchFolder();

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { spawnHatari } from '../build/harness/emulators';
 import { powerOffMessage, terminalSizeMessage } from '../host/guest';
+import { spawnHatari } from './harness/emulators';
 import { bootLinux, bootQemu, initrdWith, startUpScript, type WorkerGuest } from './support';
 
 const SCREEN = { width: 640, height: 480 };

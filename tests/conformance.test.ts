@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { problemsOf } from '../build/conformance/report';
-import { DEFAULT_SEED, runSuite } from '../build/conformance/run-suite';
-import { SUITES } from '../build/conformance/suites';
 import { packagesAreToBeHad } from '../host/guest/debian-packages';
+import { problemsOf } from './conformance/report';
+import { DEFAULT_SEED, runSuite } from './conformance/run-suite';
+import { SUITES } from './conformance/suites';
 
 test.for(SUITES)('the quick slice of $name shows no unexplained difference', async (suite, { skip }) => {
   skip(!(await packagesAreToBeHad([...suite.packages])), `It needs Debian's ${suite.packages.join(', ')}.`);

@@ -52,7 +52,7 @@ jobs:
         run: |
           sudo apt-get update
           sudo apt-get install -y ./release/*.deb xvfb
-          xvfb-run -a npx tsx build/smoke-test.ts /opt/Trente/trente-desktop /usr/bin/trente
+          xvfb-run -a npx tsx tests/tools/smoke-test.ts /opt/Trente/trente-desktop /usr/bin/trente
           ln -s "$PWD"/release/*.AppImage "$RUNNER_TEMP/trente"
           test "$(APPIMAGE_EXTRACT_AND_RUN=1 "$RUNNER_TEMP/trente" exec -- uname -m | tail -n 1)" = m68k
       - name: Install from the dmg, and try it
@@ -61,13 +61,13 @@ jobs:
           hdiutil attach -nobrowse -mountpoint "$RUNNER_TEMP/dmg" release/*.dmg
           cp -R "$RUNNER_TEMP/dmg/Trente.app" /Applications
           app=/Applications/Trente.app/Contents
-          npx tsx build/smoke-test.ts $app/MacOS/Trente $app/Resources/bin/trente
+          npx tsx tests/tools/smoke-test.ts $app/MacOS/Trente $app/Resources/bin/trente
       - name: Run the installer, and try it
         if: runner.os == 'Windows'
         shell: pwsh
         run: |
           Start-Process -Wait (Get-Item release/*.exe) /S
-          npx tsx build/smoke-test.ts "$env:LOCALAPPDATA\Programs\trente\Trente.exe" "$env:LOCALAPPDATA\Microsoft\WindowsApps\trente.cmd"
+          npx tsx tests/tools/smoke-test.ts "$env:LOCALAPPDATA\Programs\trente\Trente.exe" "$env:LOCALAPPDATA\Microsoft\WindowsApps\trente.cmd"
 
       - uses: actions/upload-artifact@v4
         with:

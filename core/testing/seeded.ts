@@ -1,4 +1,4 @@
-import { Random } from '../../build/conformance/random';
+import { Random } from '../../tests/conformance/random';
 
 /** Random values of the kinds that find faults. A failure can be found again from its seed. */
 export class Seeded extends Random {

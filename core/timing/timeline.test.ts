@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../build/conformance/random';
+import { Random } from '../../tests/conformance/random';
 import { rowsOf } from '../chipset/rows';
 import { Decoder } from '../cpu/decoder';
 import { CODE, DATA, HANDLERS, INTERRUPT_STACK, longWords, NOP } from '../cpu/testing';

@@ -1,6 +1,6 @@
 import { spawn } from '@lydell/node-pty';
 import { onTestFinished } from 'vitest';
-import { GuestConsole } from '../../build/harness/guest-console';
+import { GuestConsole } from '../harness/guest-console';
 import { commandFile } from '../support';
 
 /** A shell on a pseudo-terminal runs `trente`, then tells its status and whether the terminal is as it was. */

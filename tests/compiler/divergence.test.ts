@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { afterEach, expect, test, vi } from 'vitest';
-import { findDivergence } from '../../build/diverge/find-divergence';
 import { UNPLUGGED_SERIAL } from '../../core/devices/unplugged';
 import { DeferredFlags } from '../../core/jit/deferred-flags';
 import { COMPILE_AT_ONCE } from '../../core/jit/policy';
@@ -8,6 +7,7 @@ import { Machine } from '../../core/machine';
 import { createProcessor } from '../../core/machine/create-processor';
 import { hardwareOf } from '../../host/machine-config';
 import { compileBareMetal, POWER_OFF } from '../support';
+import { findDivergence } from '../tools/diverge/find-divergence';
 
 /** The one addition is instruction 2 + 2 × 1,100,000. */
 const PROGRAM = `

@@ -1,11 +1,11 @@
 /** Runs one instruction under a pager, with handlers that treat its faults in every way that a kernel may. */
-import { Random } from '../../build/conformance/random';
 import type { EngineName } from '../../core/cpu/processor';
 import { SR_SUPERVISOR, Vector } from '../../core/cpu/registers';
 import { CODE, type Frame, INTERRUPT_STACK, type Layout, NOP, type Registers } from '../../core/cpu/testing';
 import type { Form } from '../../core/cpu/testing/forms';
 import { type Backing, Pager, SYSTEM } from '../../core/cpu/testing/pager';
 import { PAGE_BYTES } from '../../core/memory/layout';
+import { Random } from '../conformance/random';
 
 /** The special status word (MC68030 User's Manual, 8.2.1). */
 const [FC, FB, RC, RB, DF, RM, RW] = [15, 14, 13, 12, 8, 7, 6].map((bit) => 1 << bit);

@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
 import { expect, test } from 'vitest';
-import { until } from '../../build/harness/serial';
 import { KERNELS } from '../cli/programs';
+import { until } from '../harness/serial';
 import { commandFile, scratchFolder, startTrente, trente } from '../support';
 
 /** It takes a second or so to pack. */

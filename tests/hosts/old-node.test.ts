@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { posingAsNode } from '../../build/harness/old-node';
+import { posingAsNode } from '../harness/old-node';
 import { commandFile, startProgram } from '../support';
 
 const versionOn = (node: string) => startProgram(process.execPath, [...posingAsNode(node), commandFile(), '-V']).exited;

@@ -2,7 +2,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder } from '../../build/harness/scratch';
+import { scratchFolder } from '../harness/scratch';
 
 export interface WineResult {
   readonly status: number | null;

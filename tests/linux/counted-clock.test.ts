@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { WORKLOADS } from '../../build/bench/workloads';
+import { WORKLOADS } from '../../bench/workloads';
 import { initrdWith, trente } from '../support';
 import { expectSameState } from './same-state';
 

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { type Job, workloadFiles } from '../../build/bench/workloads';
+import { type Job, workloadFiles } from '../../bench/workloads';
 import { ENGINES, runScript } from '../support';
 
 const files = await workloadFiles();

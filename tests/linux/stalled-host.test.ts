@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { linuxConfig } from '../../build/harness/emulators';
 import { Debugger, NO_TRAPS } from '../../core/debug/debugger';
 import { Machine } from '../../core/machine';
 import { FakeHostClock, FakeSerial } from '../../core/testing/fake-backends';
 import { readBootFiles } from '../../host/worker/boot-files';
+import { linuxConfig } from '../harness/emulators';
 
 /** Linux publishes a zone's lists of free pages before it has set them up. A tick in between frees a page, and panics. */
 test('Linux boots wherever in setup_zone_pageset the host stalls', async () => {

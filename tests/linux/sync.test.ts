@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { until } from '../../build/harness/serial';
-import { syncGuest } from '../../host/guest-control';
 import { runMessage } from '../../host/guest/agent-protocol';
+import { syncGuest } from '../../host/guest-control';
+import { until } from '../harness/serial';
 import { compileBareMetal, scratchFolder, SLEEP, startLinux, startMachine } from '../support';
 
 const patiently = () => AbortSignal.timeout(200_000);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { problemsOf } from '../../build/conformance/report';
-import { DEFAULT_SEED, runSuite } from '../../build/conformance/run-suite';
-import { SUITES } from '../../build/conformance/suites';
+import { problemsOf } from '../conformance/report';
+import { DEFAULT_SEED, runSuite } from '../conformance/run-suite';
+import { SUITES } from '../conformance/suites';
 
 describe.each(['jit', 'interpreter'] as const)('on the %s', (engine) => {
   for (const suite of SUITES) {

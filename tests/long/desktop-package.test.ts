@@ -3,8 +3,8 @@ import { chmodSync, chownSync, existsSync, mkdirSync, mkdtempSync, rmSync, write
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { findElectron, NO_ELECTRON } from '../../build/electron';
-import { TrenteWindow } from '../../build/harness/window';
 import { packageFolder } from '../../host/guest/folders';
+import { TrenteWindow } from '../harness/window';
 import { startProgram } from '../support';
 
 const NOBODY = 65534;
@@ -56,7 +56,7 @@ describe.skipIf(!electron)('the Linux package', () => {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
   test('boots to the shell in its window, saves and loads a snapshot, and has the trente command', async () => {
-    await succeed(process.execPath, ['--import', 'tsx', 'build/smoke-test.ts', program, command]);
+    await succeed(process.execPath, ['--import', 'tsx', 'tests/tools/smoke-test.ts', program, command]);
     expect(existsSync(join(home, '.cache', 'trente', 'linux'))).toBe(false);
   });
 

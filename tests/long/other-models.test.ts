@@ -1,12 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import {
-  buildPrograms,
-  listPrograms,
-  TORTURE_PACKAGES,
-  tortureSources,
-} from '../../build/conformance/linux/torture-programs';
 import { ensurePackages } from '../../host/guest/debian-packages';
+import { buildPrograms, listPrograms, TORTURE_PACKAGES, tortureSources } from '../conformance/linux/torture-programs';
 import { runScript } from '../support';
 
 const MODELS = [{ cpu: '68020', mmu: '68851' }, { cpu: '68040' }, { cpu: '68060' }];

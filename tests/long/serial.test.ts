@@ -1,6 +1,6 @@
 import { test } from 'vitest';
-import { TWO_WAY_KINDS } from '../../build/harness/serial';
 import { MIB } from '../../host/sizes';
+import { TWO_WAY_KINDS } from '../harness/serial';
 import { transfer } from '../serial/transfers';
 import { bootLinux } from '../support';
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { overTcp, throughFolder } from '../../build/harness/transfers';
 import { MIB } from '../../host/sizes';
+import { overTcp, throughFolder } from '../harness/transfers';
 import { GuestOnBadCable } from '../network/bad-cable';
 import { bootLinux, scratchFolder } from '../support';
 

@@ -1,7 +1,7 @@
 import { type Socket, connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { GuestConsole } from '../../build/harness/guest-console';
+import { GuestConsole } from '../harness/guest-console';
 
 export const LOOPBACK = '127.0.0.1';
 const MOST_TRIES = 240;

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { GuestConsole } from '../../build/harness/guest-console';
-import { until } from '../../build/harness/serial';
 import { GuestTerminal, shutDownGuest, syncGuest } from '../../host/guest-control';
 import { DEFAULT_NETWORK } from '../../host/network/settings';
+import { GuestConsole } from '../harness/guest-console';
+import { until } from '../harness/serial';
 import { type GuestOptions, scratchFolder, startLinux } from '../support';
 
 const patiently = () => AbortSignal.timeout(200_000);

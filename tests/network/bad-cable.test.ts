@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { overTcp } from '../../build/harness/transfers';
 import { MIB } from '../../host/sizes';
+import { overTcp } from '../harness/transfers';
 import { GuestOnBadCable } from './bad-cable';
 
 const guest = new GuestOnBadCable(async (name) => {

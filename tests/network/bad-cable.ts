@@ -1,15 +1,15 @@
-import { linuxConfig } from '../../build/harness/emulators';
-import { GuestConsole } from '../../build/harness/guest-console';
 import type { NetworkWire } from '../../core/backends';
 import { Machine } from '../../core/machine';
 import { FakeSerial } from '../../core/testing/fake-backends';
 import { Seeded } from '../../core/testing/seeded';
+import type { HostNetwork } from '../../host/network/host-network';
 import { SYSTEM_NETWORK } from '../../host/network/system-network';
 import { UserNetwork } from '../../host/network/user-network';
-import type { HostNetwork } from '../../host/network/host-network';
 import { setV8Flags } from '../../host/v8-flags';
 import { readBootFiles } from '../../host/worker/boot-files';
 import { RunLoop } from '../../host/worker/run-loop';
+import { linuxConfig } from '../harness/emulators';
+import { GuestConsole } from '../harness/guest-console';
 
 /** One direction of a cable. Of every 50 frames, it loses one, repeats one, and lets one be overtaken. */
 class BadLane {

@@ -6,8 +6,8 @@ import net, { type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { overTcp, throughFolder } from '../../build/harness/transfers';
 import { MIB } from '../../host/sizes';
+import { overTcp, throughFolder } from '../harness/transfers';
 import { bootLinux, compile, scratchFolder, startTrente, trente, type WorkerGuest } from '../support';
 
 const LOOPBACK = '127.0.0.1';

@@ -4,8 +4,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { compileEcho, FarEnd, openTerminal, SocatPair, TerminalConsole, until } from '../../build/harness/serial';
 import { LOOPBACK } from '../../host/serial/bridge-schema';
+import { compileEcho, FarEnd, openTerminal, SocatPair, TerminalConsole, until } from '../harness/serial';
 import { compileBareMetal, POWER_OFF, print, scratchFolder, startTrente, trente } from '../support';
 
 const [echo, hello] = await Promise.all([compileEcho(), compileBareMetal(`${print('hello\n')}\n${POWER_OFF}`)]);

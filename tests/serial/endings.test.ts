@@ -6,12 +6,12 @@ import { connect } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { tcpPortOf, until } from '../../build/harness/serial';
 import { NO_PATIENCE, PATIENT } from '../../host/delivery';
 import { LOOPBACK } from '../../host/serial/bridge-schema';
 import { MOST_CLIENTS } from '../../host/serial/bridges/network';
 import { titleOf } from '../../host/serial/bridges/words';
 import { KIB, MIB } from '../../host/sizes';
+import { tcpPortOf, until } from '../harness/serial';
 import { compileBareMetal, POWER_OFF, scratchFolder, startTrente, trente } from '../support';
 import { mockGuest } from './mock-guest';
 

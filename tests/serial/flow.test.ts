@@ -3,11 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, constants, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TWO_WAY_KINDS, until } from '../../build/harness/serial';
 import { describeState } from '../../host/serial/bridges/words';
 import { WATCHER_BACKLOG_BYTES } from '../../host/serial/hub';
 import { INPUT_BUFFER_BYTES, OUTPUT_BUFFER_BYTES } from '../../host/serial/messages';
 import { MIB } from '../../host/sizes';
+import { TWO_WAY_KINDS, until } from '../harness/serial';
 import { mockGuest, PIECE_BYTES } from './mock-guest';
 
 const DATA = randomBytes(8 * MIB);

@@ -3,10 +3,10 @@ import { chmodSync, existsSync, readFileSync, readlinkSync, realpathSync, symlin
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openTerminal, tcpPortOf, until } from '../../build/harness/serial';
 import { LOOPBACK } from '../../host/serial/bridge-schema';
 import { BreakMarks, markBreaks } from '../../host/serial/bridges/break-marks';
 import { exposureWarning, MOST_CLIENTS } from '../../host/serial/bridges/network';
+import { openTerminal, tcpPortOf, until } from '../harness/serial';
 import { mockGuest } from './mock-guest';
 
 const NOBODY = 65534;

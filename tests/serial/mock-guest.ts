@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { BridgeRig } from '../../build/harness/serial';
 import { SerialPorts } from '../../host/serial/serial-ports';
 import { WorkerWires } from '../../host/serial/worker-wires';
+import { BridgeRig } from '../harness/serial';
 
 export const PIECE_BYTES = 4096;
 

@@ -1,6 +1,6 @@
 /** No pseudo-terminal has modem lines or a frame, so here a stand-in takes the place of node-serialport's binding. */
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { until } from '../../build/harness/serial';
+import { until } from '../harness/serial';
 import { mockGuest } from './mock-guest';
 
 const FASTEST_BAUD = 115_200;

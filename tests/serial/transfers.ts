@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
-import { BridgeRig, type TwoWayKind } from '../../build/harness/serial';
+import { BridgeRig, type TwoWayKind } from '../harness/serial';
 import type { WorkerGuest } from '../support';
 
 /** Sends random bytes to Linux over a bridge on its console, and has them sent back. Each reader first stalls. */

@@ -1,8 +1,8 @@
 import { cpSync, existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { fixturePath, releasedFixtures } from '../../build/harness/fixtures';
 import { BOARDS } from '../../host/machine-file/schema';
 import { STATE_VERSION } from '../../host/snapshots/compatibility/migrations';
+import { fixturePath, releasedFixtures } from '../harness/fixtures';
 import { ENGINES } from '../support';
 import { createKeeper, hashOf, keep, kept, restore, start, storeOf } from './support/keeper';
 

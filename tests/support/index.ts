@@ -1,15 +1,15 @@
 /** What machine tests share. A guest is closed with the test that started it, or else with the file. */
 import { afterAll, TestRunner } from 'vitest';
-import { type GuestOptions, linuxConfig, plainConfig, spawnQemu, spawnTrente } from '../../build/harness/emulators';
-import type { CommandResult, GuestConsole } from '../../build/harness/guest-console';
-import { ProcessGuest, type ProcessOptions, type ProcessResult } from '../../build/harness/process-guest';
-import { compileBareMetal, initrdWith, startUpScript } from '../../build/harness/programs';
-import { WorkerGuest } from '../../build/harness/worker-guest';
 import type { GuestFile } from '../../host/guest';
 import type { Ending } from '../../host/protocol';
+import { type GuestOptions, linuxConfig, plainConfig, spawnQemu, spawnTrente } from '../harness/emulators';
+import type { CommandResult, GuestConsole } from '../harness/guest-console';
+import { ProcessGuest, type ProcessOptions, type ProcessResult } from '../harness/process-guest';
+import { compileBareMetal, initrdWith, startUpScript } from '../harness/programs';
+import { WorkerGuest } from '../harness/worker-guest';
 
-export { builtInLinux, compile, compileBareMetal, initrdWith, startUpScript } from '../../build/harness/programs';
-export { scratchFolder } from '../../build/harness/scratch';
+export { builtInLinux, compile, compileBareMetal, initrdWith, startUpScript } from '../harness/programs';
+export { scratchFolder } from '../harness/scratch';
 export { ENGINES } from '../../host/machine-file/schema';
 export { commandFile } from '../../host/paths';
 export * from './bare-metal';

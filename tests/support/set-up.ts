@@ -1,6 +1,6 @@
 import { buildCommandLine } from '../../build/bundle';
-import { isolateRun } from '../../build/harness/scratch';
 import { ensureBuiltInLinux, terminalBuildOptions } from '../../host/guest';
+import { isolateRun } from '../harness/scratch';
 
 /** Each project loads a copy of this module, and the first does the work for all. */
 const DONE = Symbol.for('trente.test-set-up');

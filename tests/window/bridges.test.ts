@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { openTerminal, SocatPair, TerminalConsole } from '../../build/harness/serial';
+import { openTerminal, SocatPair, TerminalConsole } from '../harness/serial';
 import { compileBareMetal, print } from '../support';
 import { eventually, LEAN_LINUX, openWindow, test } from './support';
 

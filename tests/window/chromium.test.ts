@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { onTestFinished } from 'vitest';
-import { PATIENCE_MILLISECONDS } from '../../build/harness/window';
 import { builtFiles } from '../../electron/app-files';
 import { APP_ORIGIN } from '../../electron/content-policy';
 import { packageFolder } from '../../host/guest/folders';
+import { PATIENCE_MILLISECONDS } from '../harness/window';
 import { eventually, LEAN_LINUX, mod, openWindow, test, type TrenteWindow } from './support';
 
 const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';

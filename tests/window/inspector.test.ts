@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { stopAtPageFault } from '../../build/screenshots/page-fault';
 import { compileBareMetal } from '../support';
+import { stopAtPageFault } from '../tools/screenshots/page-fault';
 import { eventually, LEAN_LINUX, openWindow, test } from './support';
 
 test('the inspector stops Linux at a page fault, shows the search that failed, steps, and lets it run on', async () => {

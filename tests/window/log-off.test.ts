@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect } from 'vitest';
-import { createKeeper, keep, kept } from '../../build/harness/keeper';
+import { createKeeper, keep, kept } from '../harness/keeper';
 import { openWindow, test } from './support';
 
 test('a log-off from Windows waits while the machines are suspended, and they resume at the next launch', async () => {

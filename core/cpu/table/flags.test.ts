@@ -1,6 +1,6 @@
 /** The compiler leaves out flags that no later row reads, and keeps those that a row does not write. */
 import { expect, test } from 'vitest';
-import { Random } from '../../../build/conformance/random';
+import { Random } from '../../../tests/conformance/random';
 import { Flow } from '../instruction';
 import { Mode } from '../operand';
 import { DEVICE, flagsOf, Rig } from '../testing';

@@ -1,5 +1,5 @@
 /** Every row of the instruction table, in each of its sizes and addressing modes. */
-import { Random } from '../../../build/conformance/random';
+import { Random } from '../../../tests/conformance/random';
 import { rowsOf } from '../../chipset/rows';
 import type { Cpu } from '../cpu';
 import { Decoder } from '../decoder';

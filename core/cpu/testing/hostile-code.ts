@@ -1,6 +1,6 @@
 /** Random supervisor code, with forged frames and wild translation tables, on both engines side by side. */
 import { expect } from 'vitest';
-import { Random } from '../../../build/conformance/random';
+import { Random } from '../../../tests/conformance/random';
 import { rowsOf } from '../../chipset/rows';
 import type { PagedMmu } from '../../mmu/paged-mmu';
 import { fillPattern } from './forms';

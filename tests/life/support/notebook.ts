@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { GuestConsole } from '../../../build/harness/guest-console';
-import { compileBareMetal } from '../../../build/harness/programs';
+import type { GuestConsole } from '../../harness/guest-console';
+import { compileBareMetal } from '../../harness/programs';
 
 /** The letters that `notebook.c` holds in RAM and on its disk. */
 export interface Letters {

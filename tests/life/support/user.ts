@@ -1,14 +1,14 @@
 import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { vi } from 'vitest';
-import { GuestConsole } from '../../../build/harness/guest-console';
-import { scratchFolder } from '../../../build/harness/scratch';
 import type { Run } from '../../../cli/run/feature';
 import { RUN_FEATURES } from '../../../cli/run/features';
 import { runMachine } from '../../../cli/run/run-machine';
 import snapshots from '../../../electron/features/snapshots';
 import { Sessions } from '../../../electron/sessions';
 import type { RunningMachine } from '../../../host/running-machine';
+import { GuestConsole } from '../../harness/guest-console';
+import { scratchFolder } from '../../harness/scratch';
 import { NO_DISK } from './notebook';
 
 vi.mock('../../../host/workers', () => import('./threadless-worker'));

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { Random } from '../../../build/conformance/random';
 import { corrupt } from '../../../host/snapshots/testing/corrupt';
+import { Random } from '../../conformance/random';
 import { copyOfTemplate } from './interruptions';
 import { keep, kept, lettersOn, load, startLocally, storeOf } from './keeper';
 

@@ -2,12 +2,12 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
-import { Random } from '../../../build/conformance/random';
-import { plainConfig } from '../../../build/harness/emulators';
 import { workerFile } from '../../../host/paths';
 import { exportDisk, listSnapshots, problemWith } from '../../../host/snapshots';
 import { changeStore } from '../../../host/snapshots/store/changes';
 import { SnapshotStore } from '../../../host/snapshots/store/snapshot-store';
+import { Random } from '../../conformance/random';
+import { plainConfig } from '../../harness/emulators';
 import { scratchFolder, startProgram } from '../../support';
 import { type KeeperMachine, keeperWith, kept, lettersOn, load, startLocally, storeOf } from './keeper';
 

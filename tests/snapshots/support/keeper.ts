@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { plainConfig } from '../../../build/harness/emulators';
-import { createKeeper, keep, type KeeperMachine } from '../../../build/harness/keeper';
 import type { MachineSettings } from '../../../host/machine-file';
 import type { SnapshotStart } from '../../../host/protocol';
 import { listSnapshots, snapshotFolderOf } from '../../../host/snapshots';
+import { plainConfig } from '../../harness/emulators';
+import { createKeeper, keep, type KeeperMachine } from '../../harness/keeper';
 import { startMachine, type WorkerGuest } from '../../support';
 import { LocalGuest } from './local-guest';
 
-export { COMPATIBILITY_FOLDER, createKeeper, keep, kept, type KeeperMachine } from '../../../build/harness/keeper';
+export { COMPATIBILITY_FOLDER, createKeeper, keep, kept, type KeeperMachine } from '../../harness/keeper';
 
 export function start({ file, settings }: KeeperMachine, snapshot?: SnapshotStart, edits: MachineSettings = {}) {
   return startMachine({ ...settings, ...edits, file, config: { snapshot } });

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { GuestConsole } from '../../../build/harness/guest-console';
 import { Machine } from '../../../core/machine';
 import { FakeSerial } from '../../../core/testing/fake-backends';
 import { openDisks } from '../../../host/disks';
@@ -7,6 +6,7 @@ import type { MachineConfig } from '../../../host/machine-config';
 import { snapshotFolderOf } from '../../../host/snapshots';
 import { WorkerSnapshots } from '../../../host/snapshots/worker';
 import { readBootFiles } from '../../../host/worker/boot-files';
+import { GuestConsole } from '../../harness/guest-console';
 
 const ANSWER_NANOSECONDS = 100e6;
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { Random } from '../../../build/conformance/random';
-import { linuxConfig } from '../../../build/harness/emulators';
 import { differences } from '../../../core/testing/object-graph';
 import { createRootDisk } from '../../../host/guest';
 import type { MachineSettings } from '../../../host/machine-file';
+import { Random } from '../../conformance/random';
+import { linuxConfig } from '../../harness/emulators';
 import { builtInLinux, scratchFolder, startUpScript } from '../../support';
 import { hashOf } from './keeper';
 import { LocalGuest } from './local-guest';

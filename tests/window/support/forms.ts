@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { TrenteWindow } from '../../../build/harness/window';
+import type { TrenteWindow } from '../../harness/window';
 import { scratchFolder } from '../../support';
 
 /** Ways to work the forms of a window that a `beforeAll` is yet to open. */

@@ -1,6 +1,6 @@
 /** What window tests share. A window is closed with the test that opened it, or else with the file. */
 import { afterAll, afterEach, expect, inject, test as anyTest, TestRunner } from 'vitest';
-import { PATIENCE_MILLISECONDS, TrenteWindow, type WindowOptions } from '../../../build/harness/window';
+import { PATIENCE_MILLISECONDS, TrenteWindow, type WindowOptions } from '../../harness/window';
 
 export type { TrenteWindow };
 
