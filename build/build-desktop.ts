@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vue from '@vitejs/plugin-vue';
 import { build, type InlineConfig } from 'vite';
-import { NONCE_PLACEHOLDER } from '../electron/content-policy';
+import { NONCE_PLACEHOLDER } from '../electron/window/content-policy';
 import manifest from '../package.json';
 import { buildIcons } from './icons';
 

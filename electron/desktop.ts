@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { app, type Event, ipcMain } from 'electron';
 import { messageOf } from '../host/errors';
-import { type Notice, type Reply, REQUEST_CHANNEL } from './bridge';
-import type { Feature } from './feature';
-import { MainWindow } from './main-window';
-import { Menus } from './menus';
-import { sortFiles } from './opened-files';
-import { Preferences } from './preferences';
-import { Router } from './router';
-import type { Session } from './session';
-import { Sessions } from './sessions';
+import type { Session } from './machines/session';
+import { Sessions } from './machines/sessions';
+import { type Notice, type Reply, REQUEST_CHANNEL } from './requests/bridge';
+import type { Feature } from './requests/feature';
+import { Router } from './requests/router';
+import { MainWindow } from './window/main-window';
+import { Menus } from './window/menus';
+import { sortFiles } from './window/opened-files';
+import { Preferences } from './window/preferences';
 
 const REFUSED: Reply = { ok: false, message: 'Only Trente’s own page may ask.' };
 

@@ -5,8 +5,8 @@ import { app, dialog } from 'electron';
 import { messageOf, reasonOf } from '../host/errors';
 import { dataFolder } from '../host/paths';
 import { Desktop } from './desktop';
-import type { Feature } from './feature';
-import { lockDown, serveRenderer } from './security';
+import type { Feature } from './requests/feature';
+import { lockDown, serveRenderer } from './window/security';
 
 const FEATURES = Object.values(
   import.meta.glob<Feature>(['./features/*.ts', '!**/*.test.ts'], { eager: true, import: 'default' }),

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { type Bridge, EVENT_CHANNEL, REQUEST_CHANNEL } from './bridge';
+import { type Bridge, EVENT_CHANNEL, REQUEST_CHANNEL } from './requests/bridge';
 
 const listeners = new Map<string, Set<(payload: never) => void>>();
 

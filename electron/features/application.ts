@@ -1,10 +1,10 @@
 import { app, clipboard, nativeTheme } from 'electron';
 import { z } from 'zod';
-import { defineFeature, nothing, request } from '../feature';
-import { menuItemSchema } from '../menus';
-import { viewSchema } from '../preferences';
+import { defineFeature, nothing, request } from '../requests/feature';
+import { menuItemSchema } from '../window/menus';
+import { viewSchema } from '../window/preferences';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     /** A menu item was clicked. */
     command: string;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { bridgeSchema } from '../../host/serial/bridge-schema';
 import { listPorts } from '../../host/serial/list-ports';
-import { defineFeature, machineRequest, nothing, request } from '../feature';
-import { PerSession } from '../per-session';
-import { SessionBridges } from '../session-bridges';
+import { PerSession } from '../machines/per-session';
+import { SessionBridges } from '../machines/session-bridges';
+import { defineFeature, machineRequest, nothing, request } from '../requests/feature';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     /** Anything but the counts has changed. */
     bridgesChanged: { readonly machine: string };

@@ -1,12 +1,12 @@
 import { shell } from 'electron';
 import { z } from 'zod';
 import { type TerminalSize, terminalSizeMessage } from '../../host/guest';
-import { defineFeature, machineRequest, nothing, request } from '../feature';
-import { datedFile } from '../file-names';
-import { inputSchema, PageTerminal, sizeSchema } from '../page-terminal';
-import { PerSession } from '../per-session';
-import { saveFile } from '../save-file';
-import type { Session } from '../session';
+import { inputSchema, PageTerminal, sizeSchema } from '../machines/page-terminal';
+import { PerSession } from '../machines/per-session';
+import type { Session } from '../machines/session';
+import { defineFeature, machineRequest, nothing, request } from '../requests/feature';
+import { datedFile } from '../window/file-names';
+import { saveFile } from '../window/save-file';
 
 const webLink = z.url({ protocol: /^https?$/, error: 'Trente opens only links to the web.' });
 

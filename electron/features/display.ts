@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { encodePng } from '../../host/png';
 import type { Cursor, Frame } from '../../host/protocol';
-import { defineFeature, machineRequest, nothing } from '../feature';
-import { datedFile } from '../file-names';
-import { saveFile } from '../save-file';
+import { defineFeature, machineRequest, nothing } from '../requests/feature';
+import { datedFile } from '../window/file-names';
+import { saveFile } from '../window/save-file';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     frame: { readonly machine: string; readonly frame: Frame };
     cursor: { readonly machine: string; readonly cursor: Cursor | undefined };

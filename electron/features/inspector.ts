@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { defineFeature, machineRequest, nothing } from '../feature';
-import { InspectorTraps } from '../inspector-traps';
-import { PerSession } from '../per-session';
+import { InspectorTraps } from '../machines/inspector-traps';
+import { PerSession } from '../machines/per-session';
+import { defineFeature, machineRequest, nothing } from '../requests/feature';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     debuggerStopped: { readonly machine: string };
     /** The guest has been reset, or put in a snapshot's state. */

@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import { shell } from 'electron';
 import { z } from 'zod';
+import { adviseOnBoot } from '../../host/boot-advice';
 import { createBlankDisk } from '../../host/library';
 import { hardwareOf } from '../../host/machine-config';
 import { MACHINE_FILE_NAME, type MachineSettings, readMachineFile } from '../../host/machine-file';
 import { checkSettings } from '../../host/machine-file/check';
 import { machineChoices } from '../../host/machine-file/choices';
 import { mapPaths } from '../../host/machine-file/paths';
-import { adviseOnBoot } from '../../host/boot-advice';
-import { defineFeature, machineRequest, nothing, request } from '../feature';
-import type { Session } from '../session';
+import type { Session } from '../machines/session';
+import { defineFeature, machineRequest, nothing, request } from '../requests/feature';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     /** The user has opened the file of this machine. */
     machineOpened: string;

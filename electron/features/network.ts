@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../host/errors';
 import type { Forward } from '../../host/network/settings';
-import { defineFeature } from '../feature';
+import { defineFeature } from '../requests/feature';
 
 /** Keeps a running machine's forwarded ports as its file has them, and tells of what the network loses. */
 export default defineFeature({

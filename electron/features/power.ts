@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { hertzOf } from '../../host/machine-config';
 import type { MachineStatus } from '../../host/protocol';
 import { PERIOD_SPEED } from '../../host/speeds';
-import { defineFeature, machineRequest, nothing } from '../feature';
-import { PerSession } from '../per-session';
-import { SettingsInForce } from '../settings-in-force';
-import { Shutdown } from '../shutdown';
+import { PerSession } from '../machines/per-session';
+import { SettingsInForce } from '../machines/settings-in-force';
+import { Shutdown } from '../machines/shutdown';
+import { defineFeature, machineRequest, nothing } from '../requests/feature';
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     status: { readonly machine: string; readonly status: MachineStatus };
   }

@@ -19,8 +19,8 @@ import {
 } from '../../host/snapshots';
 import { treeOrder, type TreeRow } from '../../host/snapshots/tree';
 import type { Desktop } from '../desktop';
-import { defineFeature, machineRequest, nothing, request } from '../feature';
-import type { Session } from '../session';
+import type { Session } from '../machines/session';
+import { defineFeature, machineRequest, nothing, request } from '../requests/feature';
 
 export interface SnapshotTree extends Omit<SnapshotList, 'snapshots'> {
   readonly rows: readonly TreeRow[];
@@ -33,7 +33,7 @@ export interface Refusal {
   readonly message: string;
 }
 
-declare module '../bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     snapshotsChanged: { readonly machine: string };
   }

@@ -1,8 +1,8 @@
 import { GuestTerminal, isReachedByTelnet } from '../../host/guest-control';
 import type { MachineSettings } from '../../host/machine-file';
-import { defineFeature, machineRequest, nothing } from '../feature';
-import { inputSchema, PageTerminal, sizeSchema } from '../page-terminal';
-import { PerSession } from '../per-session';
+import { inputSchema, PageTerminal, sizeSchema } from '../machines/page-terminal';
+import { PerSession } from '../machines/per-session';
+import { defineFeature, machineRequest, nothing } from '../requests/feature';
 
 const terminals = new PerSession<{ readonly guest: GuestTerminal; readonly page: PageTerminal }>();
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Copy, Pencil, Trash2 } from '@lucide/vue';
 import { computed } from 'vue';
-import type { BridgeRow } from '../../electron/session-bridges';
+import type { BridgeRow } from '../../electron/machines/session-bridges';
 import { formatBytes } from '../shell/format';
 import IconButton from '../shell/IconButton.vue';
 import { application } from '../shell/requests';

@@ -1,6 +1,6 @@
 import { type ShallowRef, shallowRef } from 'vue';
 import type bridgesFeature from '../../electron/features/bridges';
-import type { BridgeRow } from '../../electron/session-bridges';
+import type { BridgeRow } from '../../electron/machines/session-bridges';
 import { asSentence } from '../shell/format';
 import { messageOf } from '../shell/notices';
 import { onEvent, requestsOf } from '../shell/requests';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { AArrowDown, AArrowUp, Download, Search, SquareTerminal } from '@lucide/vue';
 import { computed, nextTick, watch } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { useFocusTarget } from '../shell/focus';
 import { asSentence } from '../shell/format';
 import { isGuests } from '../shell/guest-focus';

@@ -1,5 +1,5 @@
 import { shallowRef, watch, watchEffect } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { useLibrary } from '../library/store';
 import { isRunning } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';

@@ -3,7 +3,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import { SearchAddon } from '@xterm/addon-search';
 import { Terminal } from '@xterm/xterm';
 import { effectScope, watchEffect } from 'vue';
-import type { TerminalOutput } from '../../electron/page-terminal';
+import type { TerminalOutput } from '../../electron/machines/page-terminal';
 import { onEvent } from '../shell/requests';
 import { view } from '../shell/view';
 import { isDark } from '../theme/theme';

@@ -1,5 +1,5 @@
 import { shallowReactive } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 
 /** The serial console, or the terminal on the guest's telnet server. */
 export type Line = 'console' | 'terminal';

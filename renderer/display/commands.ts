@@ -1,4 +1,4 @@
-import type { ViewPreferences } from '../../electron/preferences';
+import type { ViewPreferences } from '../../electron/window/preferences';
 import { useLibrary } from '../library/store';
 import { isRunning } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';

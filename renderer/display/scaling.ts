@@ -1,4 +1,4 @@
-import type { ViewPreferences } from '../../electron/preferences';
+import type { ViewPreferences } from '../../electron/window/preferences';
 
 export interface Size {
   readonly width: number;

@@ -1,4 +1,4 @@
-import type { ViewPreferences } from '../../electron/preferences';
+import type { ViewPreferences } from '../../electron/window/preferences';
 import type { KeyInput } from '../../host/protocol';
 import { KEY_CODES } from './key-codes';
 

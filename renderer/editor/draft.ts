@@ -1,5 +1,5 @@
+import type { Hardware } from '../../electron/machines/summary';
 import type { BootAdvice } from '../../host/boot-advice';
-import type { Hardware } from '../../electron/summary';
 import type { MachineSettings } from '../../host/machine-file';
 import type { Fault } from '../../host/machine-file/check';
 import type { MachineChoices } from '../../host/machine-file/choices';

@@ -1,8 +1,8 @@
 import { until } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { reactive, shallowRef } from 'vue';
-import type { OpenedFiles } from '../../electron/opened-files';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
+import type { OpenedFiles } from '../../electron/window/opened-files';
 import type { MachineSettings } from '../../host/machine-file';
 import { machineFiles } from '../library/requests';
 import { useLibrary } from '../library/store';

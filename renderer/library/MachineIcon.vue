@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { CircuitBoard, Monitor, SquareTerminal, TriangleAlert } from '@lucide/vue';
 import { computed } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 
 const { machine, size } = defineProps<{ machine: MachineSummary; size: number }>();
 

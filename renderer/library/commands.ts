@@ -1,4 +1,4 @@
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { useEditor } from '../editor/store';
 import { addCommands, type Command } from '../shell/commands';
 import { confirm } from '../shell/notices';

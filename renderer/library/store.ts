@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watchEffect } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { onEvent } from '../shell/requests';
 import { view } from '../shell/view';
 import { machineFiles } from './requests';

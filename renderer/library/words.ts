@@ -1,4 +1,4 @@
-import type { MachineSummary, Phase } from '../../electron/summary';
+import type { MachineSummary, Phase } from '../../electron/machines/summary';
 import { fileName, formatBytes } from '../shell/format';
 
 export type Tone = 'off' | 'good' | 'caution' | 'bad';

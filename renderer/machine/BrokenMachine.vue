@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen, TriangleAlert } from '@lucide/vue';
 import { ElButton } from 'element-plus';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { runCommand } from '../shell/commands';
 import EmptyState from '../shell/EmptyState.vue';
 

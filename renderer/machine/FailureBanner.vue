@@ -2,7 +2,7 @@
 import { TriangleAlert } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
-import type { Failure } from '../../electron/summary';
+import type { Failure } from '../../electron/machines/summary';
 import { asSentence } from '../shell/format';
 import NoticeBanner from '../shell/NoticeBanner.vue';
 import { application } from '../shell/requests';

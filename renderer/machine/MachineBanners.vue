@@ -2,7 +2,7 @@
 import { Cable, HardDrive, Hourglass, RotateCw } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
 import { computed } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { isRunning } from '../library/words';
 import NoticeBanner from '../shell/NoticeBanner.vue';
 import { fullScreen } from '../shell/view';

@@ -2,7 +2,7 @@
 import { Cpu, FolderSymlink, HardDrive, Monitor, Network, Play, Rocket } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { useEditor } from '../editor/store';
 import MachineIcon from '../library/MachineIcon.vue';
 import { processorOf, systemOf } from '../library/words';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Pause } from '@lucide/vue';
 import { computed, nextTick, useTemplateRef, watch } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import ConsoleView from '../console/ConsoleView.vue';
 import DisplayView from '../display/DisplayView.vue';
 import { isAway } from '../library/words';

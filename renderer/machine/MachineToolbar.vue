@@ -16,7 +16,7 @@ import {
 } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed, useTemplateRef } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { KEY_COMMANDS } from '../display/commands';
 import { FILE_COMMANDS } from '../library/commands';
 import { hardwareLine, isRunning } from '../library/words';

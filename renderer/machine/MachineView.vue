@@ -2,7 +2,7 @@
 import { Minimize } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed, onMounted } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { runCommand, shortcutLabel } from '../shell/commands';
 import { focus } from '../shell/focus';
 import { PANELS } from '../shell/found-panels';

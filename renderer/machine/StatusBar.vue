@@ -2,13 +2,13 @@
 import { Cable, HardDrive, Network } from '@lucide/vue';
 import { ElSwitch } from 'element-plus';
 import { computed, shallowRef, watch } from 'vue';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import type { Activity, MachineStatus } from '../../host/protocol';
 import StateLabel from '../library/StateLabel.vue';
 import { isRunning } from '../library/words';
 import { isEnabled, runCommand } from '../shell/commands';
-import { PANELS } from '../shell/found-panels';
 import { formatBytes } from '../shell/format';
+import { PANELS } from '../shell/found-panels';
 import { onEvent } from '../shell/requests';
 import TaskProgress from './TaskProgress.vue';
 

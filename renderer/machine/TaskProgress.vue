@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElProgress } from 'element-plus';
-import type { Task } from '../../electron/tasks';
+import type { Task } from '../../electron/machines/tasks';
 
 /** The length of the bar that runs to and fro while the end is not known. */
 const ROVING_PERCENT = 40;

@@ -1,4 +1,4 @@
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import { GuestTerminal } from '../console/guest-terminal';
 import { useLibrary } from '../library/store';
 import { isAway, isOff, isRunning } from '../library/words';

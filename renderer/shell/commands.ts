@@ -1,6 +1,6 @@
 import { tryOnScopeDispose, useEventListener } from '@vueuse/core';
 import { shallowReactive, watch } from 'vue';
-import type { MenuItem, MenuName } from '../../electron/menus';
+import type { MenuItem, MenuName } from '../../electron/window/menus';
 import { notifyOfError } from './notices';
 import { ignoreSecondClicks, once } from './once';
 import { application, onEvent } from './requests';

@@ -1,5 +1,5 @@
 import { ElMessageBox, ElNotification } from 'element-plus';
-import type { Notice } from '../../electron/bridge';
+import type { Notice } from '../../electron/requests/bridge';
 import { asSentence } from './format';
 
 const BRIEF_MILLISECONDS = 4000;

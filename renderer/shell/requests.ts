@@ -1,7 +1,7 @@
 import { tryOnScopeDispose } from '@vueuse/core';
-import type { Bridge, WindowEvents } from '../../electron/bridge';
-import type { Client, Feature } from '../../electron/feature';
 import type applicationFeature from '../../electron/features/application';
+import type { Bridge, WindowEvents } from '../../electron/requests/bridge';
+import type { Client, Feature } from '../../electron/requests/feature';
 
 declare global {
   interface Window {

@@ -1,4 +1,4 @@
-import type { ViewPreferences } from '../../electron/preferences';
+import type { ViewPreferences } from '../../electron/window/preferences';
 import { useLibrary } from '../library/store';
 import { addCommands, type Command, IS_MAC } from './commands';
 import { focus, isShown, type Region } from './focus';

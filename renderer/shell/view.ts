@@ -1,5 +1,5 @@
 import { reactive, shallowRef, watch } from 'vue';
-import type { ViewPreferences } from '../../electron/preferences';
+import type { ViewPreferences } from '../../electron/window/preferences';
 import type { Command } from './commands';
 import { application, onEvent } from './requests';
 

@@ -1,6 +1,6 @@
 import { shallowRef } from 'vue';
 import type feature from '../../electron/features/snapshots';
-import type { MachineSummary } from '../../electron/summary';
+import type { MachineSummary } from '../../electron/machines/summary';
 import type { SnapshotKind, SnapshotLabel } from '../../host/protocol';
 import { isOff, isRunning } from '../library/words';
 import { asSentence } from '../shell/format';

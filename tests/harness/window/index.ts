@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from 'playwright-core';
 import { electronFlags } from '../../../build/electron';
-import type { ViewPreferences } from '../../../electron/preferences';
+import type { ViewPreferences } from '../../../electron/window/preferences';
 import { packageFolder } from '../../../host/guest/folders';
 import type { MachineSettings } from '../../../host/machine-file';
 import { scratchFolder } from '../scratch';

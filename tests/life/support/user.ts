@@ -5,7 +5,7 @@ import type { Run } from '../../../cli/run/feature';
 import { RUN_FEATURES } from '../../../cli/run/features';
 import { runMachine } from '../../../cli/run/run-machine';
 import snapshots from '../../../electron/features/snapshots';
-import { Sessions } from '../../../electron/sessions';
+import { Sessions } from '../../../electron/machines/sessions';
 import type { RunningMachine } from '../../../host/running-machine';
 import { GuestConsole } from '../../harness/guest-console';
 import { scratchFolder } from '../../harness/scratch';

@@ -1,4 +1,4 @@
-import type { SerialConsumer } from '../host/serial/hub';
+import type { SerialConsumer } from '../../host/serial/hub';
 
 interface Batch {
   readonly pieces: Uint8Array[];

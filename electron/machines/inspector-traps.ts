@@ -1,4 +1,4 @@
-import type { RunningMachine } from '../host/running-machine';
+import type { RunningMachine } from '../../host/running-machine';
 import type { Session } from './session';
 
 /** The inspector's breakpoints and stops in one machine. They outlive its worker, and rest while the inspector is closed. */

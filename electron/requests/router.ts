@@ -1,6 +1,6 @@
-import { codeOf, messageOf, reasonOf } from '../host/errors';
+import { codeOf, messageOf, reasonOf } from '../../host/errors';
+import type { Desktop } from '../desktop';
 import type { Reply } from './bridge';
-import type { Desktop } from './desktop';
 import type { Feature, WindowRequest } from './feature';
 
 /** Answers the page's requests, which are named `feature.request`. Nothing in them is trusted. */

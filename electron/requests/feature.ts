@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Desktop } from './desktop';
-import type { Session } from './session';
+import type { Desktop } from '../desktop';
+import type { Session } from '../machines/session';
 
 /** Something that the page may ask, with the schema that its parameters must fit. */
 export interface WindowRequest<Parameters extends unknown[] = never, Result = unknown> {

@@ -8,7 +8,7 @@ import {
   screen,
   type WebFrameMain,
 } from 'electron';
-import { EVENT_CHANNEL, type WindowEvents } from './bridge';
+import { EVENT_CHANNEL, type WindowEvents } from '../requests/bridge';
 import { APP_ORIGIN, isAppUrl } from './content-policy';
 import { askInLastFolder } from './last-folder';
 import type { Preferences } from './preferences';
@@ -27,7 +27,7 @@ export interface FileQuestion {
   readonly filters?: FileFilter[];
 }
 
-declare module './bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     fullScreen: boolean;
   }

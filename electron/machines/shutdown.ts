@@ -1,6 +1,6 @@
-import { shutDownGuest } from '../host/guest-control';
-import { agentMessage } from '../host/guest/agent-protocol';
-import type { RunningMachine } from '../host/running-machine';
+import { agentMessage } from '../../host/guest/agent-protocol';
+import { shutDownGuest } from '../../host/guest-control';
+import type { RunningMachine } from '../../host/running-machine';
 import type { Session } from './session';
 import type { MachineSummary } from './summary';
 

@@ -1,9 +1,9 @@
-import type { MachineSettings } from '../host/machine-file';
-import { checkSettings } from '../host/machine-file/check';
-import { snapshotFolderOf, SnapshotStore, type StoredSnapshot } from '../host/snapshots/store/snapshot-store';
-import { suspensionIn } from '../host/snapshots/store/suspension';
+import type { MachineSettings } from '../../host/machine-file';
+import { checkSettings } from '../../host/machine-file/check';
+import { snapshotFolderOf, SnapshotStore, type StoredSnapshot } from '../../host/snapshots/store/snapshot-store';
+import { suspensionIn } from '../../host/snapshots/store/suspension';
+import type { Preferences } from '../window/preferences';
 import { pendingChanges } from './pending-changes';
-import type { Preferences } from './preferences';
 import type { Session } from './session';
 import type { MachineSummary } from './summary';
 

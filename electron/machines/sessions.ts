@@ -1,15 +1,15 @@
 import { EventEmitter } from 'node:events';
 import { shell } from 'electron';
-import { Library, type LibraryEntry } from '../host/library';
-import type { MachineSettings } from '../host/machine-file';
-import type { Preferences } from './preferences';
+import { Library, type LibraryEntry } from '../../host/library';
+import type { MachineSettings } from '../../host/machine-file';
+import type { Preferences } from '../window/preferences';
 import { Session } from './session';
 import type { MachineSummary } from './summary';
 
 /** Watching a machine's folder would wake us for every write to its disks. */
 const RESCAN_MILLISECONDS = 2000;
 
-declare module './bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     machines: readonly MachineSummary[];
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { SerialHub, SerialTap } from '../host/serial/hub';
+import type { SerialHub, SerialTap } from '../../host/serial/hub';
+import type { MainWindow } from '../window/main-window';
 import { ConsoleFeed } from './console-feed';
-import type { MainWindow } from './main-window';
 import type { Session } from './session';
 
 export interface TerminalOutput {
@@ -11,7 +11,7 @@ export interface TerminalOutput {
   readonly isHistory: boolean;
 }
 
-declare module './bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     consoleOutput: TerminalOutput;
     terminalOutput: TerminalOutput;

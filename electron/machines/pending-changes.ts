@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { hardwareOf, hertzOf } from '../host/machine-config';
-import { DEFAULTS, type MachineSettings } from '../host/machine-file/schema';
-import { DEFAULT_NETWORK } from '../host/network/settings';
-import { formatSize } from '../host/sizes';
+import { hardwareOf, hertzOf } from '../../host/machine-config';
+import { DEFAULTS, type MachineSettings } from '../../host/machine-file/schema';
+import { DEFAULT_NETWORK } from '../../host/network/settings';
+import { formatSize } from '../../host/sizes';
 import type { Hardware } from './summary';
 
 /** What a guest that is running or suspended was given, as far as that is known. */

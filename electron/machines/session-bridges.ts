@@ -1,10 +1,10 @@
-import { NO_PATIENCE, PATIENT } from '../host/delivery';
-import { type BridgeSpec, MOST_BRIDGES, type SerialSettings } from '../host/serial/bridge-schema';
-import type { Bridge, BridgeStatus } from '../host/serial/bridges/bridge';
-import { BridgeSet, isSameBridge } from '../host/serial/bridges/bridge-set';
-import { homeOf } from '../host/serial/bridges/home';
-import { describeState, plannedAddress, titleOf } from '../host/serial/bridges/words';
-import type { MachineSettings } from '../host/machine-file';
+import { NO_PATIENCE, PATIENT } from '../../host/delivery';
+import type { MachineSettings } from '../../host/machine-file';
+import { type BridgeSpec, MOST_BRIDGES, type SerialSettings } from '../../host/serial/bridge-schema';
+import type { Bridge, BridgeStatus } from '../../host/serial/bridges/bridge';
+import { BridgeSet, isSameBridge } from '../../host/serial/bridges/bridge-set';
+import { homeOf } from '../../host/serial/bridges/home';
+import { describeState, plannedAddress, titleOf } from '../../host/serial/bridges/words';
 import type { Session } from './session';
 
 /** What the page knows of a bridge. It has a status while its machine is on. */

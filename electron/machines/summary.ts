@@ -1,8 +1,8 @@
-import type { BoardDescription } from '../host/boards';
-import type { TerminalStatus } from '../host/guest-control';
-import type { MachineConfig } from '../host/machine-config';
-import type { MachineSettings, Problem } from '../host/machine-file';
-import type { RestingState } from '../host/ownership';
+import type { BoardDescription } from '../../host/boards';
+import type { TerminalStatus } from '../../host/guest-control';
+import type { MachineConfig } from '../../host/machine-config';
+import type { MachineSettings, Problem } from '../../host/machine-file';
+import type { RestingState } from '../../host/ownership';
 import type { Task } from './tasks';
 
 export type Hardware = MachineConfig['hardware'];

@@ -1,15 +1,15 @@
 import { EventEmitter } from 'node:events';
-import { BOARD_DESCRIPTIONS } from '../host/boards';
-import { messageOf } from '../host/errors';
-import { describeProgress } from '../host/guest';
-import type { LibraryEntry } from '../host/library';
-import { hardwareOf, type MachineConfig } from '../host/machine-config';
-import { type MachineSettings, readMachineFile, updateMachineFile } from '../host/machine-file';
-import { MachineHold, type Parting, stateOf } from '../host/ownership';
-import { prepareMachine } from '../host/prepare';
-import type { Ending, SnapshotStart } from '../host/protocol';
-import { RunningMachine } from '../host/running-machine';
-import { SerialPorts } from '../host/serial/serial-ports';
+import { BOARD_DESCRIPTIONS } from '../../host/boards';
+import { messageOf } from '../../host/errors';
+import { describeProgress } from '../../host/guest';
+import type { LibraryEntry } from '../../host/library';
+import { hardwareOf, type MachineConfig } from '../../host/machine-config';
+import { type MachineSettings, readMachineFile, updateMachineFile } from '../../host/machine-file';
+import { MachineHold, type Parting, stateOf } from '../../host/ownership';
+import { prepareMachine } from '../../host/prepare';
+import type { Ending, SnapshotStart } from '../../host/protocol';
+import { RunningMachine } from '../../host/running-machine';
+import { SerialPorts } from '../../host/serial/serial-ports';
 import type { Failure, Hardware, MachineSummary, Phase } from './summary';
 import { type Progress, Tasks } from './tasks';
 

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { reasonOf } from '../host/errors';
-import { formatOf } from '../host/file-formats';
+import { reasonOf } from '../../host/errors';
+import { formatOf } from '../../host/file-formats';
 
 /** Files that were dropped on the window, by the part that each can play in a machine. */
 export interface OpenedFiles {
@@ -10,7 +10,7 @@ export interface OpenedFiles {
   readonly disks: string[];
 }
 
-declare module './bridge' {
+declare module '../requests/bridge' {
   interface WindowEvents {
     filesOpened: OpenedFiles;
   }
