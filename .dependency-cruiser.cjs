@@ -1,6 +1,3 @@
-/** Folders that are still part of a circle. None may be added. */
-const EXCEPTIONS = ['^host/(machine-file|serial)$', '^renderer/(console|display|editor|library|machine|shell)$'];
-
 module.exports = {
   forbidden: [
     {
@@ -8,7 +5,7 @@ module.exports = {
       comment: 'Imports of values run one way. Imports of types are gone before this rule sees them.',
       severity: 'error',
       scope: 'folder',
-      from: { pathNot: EXCEPTIONS },
+      from: {},
       to: { circular: true },
     },
   ],

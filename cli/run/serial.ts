@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { resolve } from 'node:path';
+import type { BridgeSpec } from '../../host/machine-file/bridge-schema';
 import { doorOf, withOutputs } from '../../host/own-files';
-import type { BridgeSpec } from '../../host/serial/bridge-schema';
 import type { Bridge } from '../../host/serial/bridges/bridge';
 import { BridgeSet, isSameBridge } from '../../host/serial/bridges/bridge-set';
 import { isPortName } from '../../host/serial/bridges/device';

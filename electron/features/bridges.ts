@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { bridgeSchema } from '../../host/serial/bridge-schema';
+import { bridgeSchema } from '../../host/machine-file/bridge-schema';
 import { listPorts } from '../../host/serial/list-ports';
 import { PerSession } from '../machines/per-session';
 import { SessionBridges } from '../machines/session-bridges';

@@ -1,6 +1,6 @@
 import { NO_PATIENCE, PATIENT } from '../../host/delivery';
 import type { MachineSettings } from '../../host/machine-file';
-import { type BridgeSpec, MOST_BRIDGES, type SerialSettings } from '../../host/serial/bridge-schema';
+import { type BridgeSpec, MOST_BRIDGES, type SerialSettings } from '../../host/machine-file/bridge-schema';
 import type { Bridge, BridgeStatus } from '../../host/serial/bridges/bridge';
 import { BridgeSet, isSameBridge } from '../../host/serial/bridges/bridge-set';
 import { homeOf } from '../../host/serial/bridges/home';

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { BOARD_DESCRIPTIONS, BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards';
 import { CPU_NAMES } from '../../core/cpu/chips';
 import { networkSchema } from '../network/schema';
-import { serialSchema } from '../serial/bridge-schema';
 import { shareSchema } from '../share/settings';
 import { parseSize, SIZE_PATTERN } from '../sizes';
 import { parseSpeed, SPEED_PATTERN, SPEED_PROBLEM } from '../speeds';
+import { serialSchema } from './bridge-schema';
 
 export const FORMAT_VERSION = 1;
 export const LONGEST_NAME = 200;

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type BridgeSpec, bridgeSchema, GUEST_PORTS } from './bridge-schema';
+import { type BridgeSpec, bridgeSchema, GUEST_PORTS } from '../machine-file/bridge-schema';
 
 /** The values of `--serial`, in Trente's words and in QEMU's. */
 

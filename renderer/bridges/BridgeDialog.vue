@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton, ElCheckbox, ElDialog, ElInput, ElInputNumber, ElOption, ElSelect } from 'element-plus';
 import { computed, ref, shallowRef } from 'vue';
-import type { BridgeSpec } from '../../host/serial/bridge-schema';
+import type { BridgeSpec } from '../../host/machine-file/bridge-schema';
 import SettingRow from '../editor/SettingRow.vue';
 import { useLibrary } from '../library/store';
 import { asSentence } from '../shell/format';

@@ -3,7 +3,7 @@ import { Cable, Plus } from '@lucide/vue';
 import { useIntervalFn } from '@vueuse/core';
 import { ElButton, ElCheckbox } from 'element-plus';
 import { computed, shallowRef } from 'vue';
-import type { BridgeSpec } from '../../host/serial/bridge-schema';
+import type { BridgeSpec } from '../../host/machine-file/bridge-schema';
 import { useLibrary } from '../library/store';
 import EmptyState from '../shell/EmptyState.vue';
 import BridgeCard from './BridgeCard.vue';

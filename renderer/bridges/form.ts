@@ -1,4 +1,4 @@
-import type { BridgeSpec } from '../../host/serial/bridge-schema';
+import type { BridgeSpec } from '../../host/machine-file/bridge-schema';
 import type { Choice, Scalar } from '../editor/fields';
 
 export type Kind = BridgeSpec['kind'];

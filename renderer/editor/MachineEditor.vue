@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ElButton, ElDialog, ElTabPane, ElTabs } from 'element-plus';
 import { computed, onMounted, shallowRef } from 'vue';
+import { power } from '../library/power';
 import { useLibrary } from '../library/store';
 import { isOff } from '../library/words';
-import { power } from '../machine/requests';
 import { asSentence } from '../shell/format';
 import { confirm, messageOf } from '../shell/notices';
 import type { Draft } from './draft';

@@ -3,10 +3,10 @@ import { TriangleAlert } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { Failure } from '../../electron/machines/summary';
+import { power } from '../library/power';
 import { asSentence } from '../shell/format';
 import NoticeBanner from '../shell/NoticeBanner.vue';
 import { application } from '../shell/requests';
-import { power } from './requests';
 
 const WORDS = {
   start: {

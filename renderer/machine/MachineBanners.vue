@@ -3,11 +3,11 @@ import { Cable, HardDrive, Hourglass, RotateCw } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
 import { computed } from 'vue';
 import type { MachineSummary } from '../../electron/machines/summary';
+import { power } from '../library/power';
 import { isRunning } from '../library/words';
 import NoticeBanner from '../shell/NoticeBanner.vue';
 import { fullScreen } from '../shell/view';
 import FailureBanner from './FailureBanner.vue';
-import { power } from './requests';
 
 const LIST = new Intl.ListFormat('en-GB');
 const PULL_THE_PLUG = {

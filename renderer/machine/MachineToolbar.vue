@@ -18,7 +18,6 @@ import { ElButton } from 'element-plus';
 import { computed, useTemplateRef } from 'vue';
 import type { MachineSummary } from '../../electron/machines/summary';
 import { KEY_COMMANDS } from '../display/commands';
-import { FILE_COMMANDS } from '../library/commands';
 import { hardwareLine, isRunning } from '../library/words';
 import CommandMenu from '../shell/CommandMenu.vue';
 import { isEnabled, runCommand } from '../shell/commands';
@@ -27,8 +26,9 @@ import { PANELS } from '../shell/found-panels';
 import IconButton from '../shell/IconButton.vue';
 import { openPanel } from '../shell/panels';
 import { view } from '../shell/view';
-import { LAYOUTS } from '../shell/view-commands';
 import { POWER_COMMANDS } from './commands';
+import { FILE_COMMANDS } from './file-commands';
+import { LAYOUTS } from './view-commands';
 
 const LAYOUT_ICONS = { below: Rows2, beside: Columns2, display: Monitor, console: SquareTerminal };
 

@@ -1,10 +1,10 @@
 import type { MachineSummary } from '../../electron/machines/summary';
 import { GuestTerminal } from '../console/guest-terminal';
+import { power } from '../library/power';
 import { useLibrary } from '../library/store';
 import { isAway, isOff, isRunning } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';
 import { confirm } from '../shell/notices';
-import { power } from './requests';
 
 /** The ways to stop a machine, gentlest first, in groups. */
 export const POWER_COMMANDS = [

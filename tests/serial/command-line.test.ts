@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { LOOPBACK } from '../../host/serial/bridge-schema';
+import { LOOPBACK } from '../../host/machine-file/bridge-schema';
 import { compileEcho, FarEnd, openTerminal, SocatPair, TerminalConsole, until } from '../harness/serial';
 import { compileBareMetal, POWER_OFF, print, scratchFolder, startTrente, trente } from '../support';
 

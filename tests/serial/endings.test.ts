@@ -7,7 +7,7 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { NO_PATIENCE, PATIENT } from '../../host/delivery';
-import { LOOPBACK } from '../../host/serial/bridge-schema';
+import { LOOPBACK } from '../../host/machine-file/bridge-schema';
 import { MOST_CLIENTS } from '../../host/serial/bridges/network';
 import { titleOf } from '../../host/serial/bridges/words';
 import { KIB, MIB } from '../../host/sizes';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { LOOPBACK } from '../../host/serial/bridge-schema';
+import { LOOPBACK } from '../../host/machine-file/bridge-schema';
 import { MIB } from '../../host/sizes';
 import { BridgeRig, tcpPortOf, TWO_WAY_KINDS, until } from '../harness/serial';
 import { bootLinux, scratchFolder, startProgram } from '../support';

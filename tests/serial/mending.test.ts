@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readFileSync, readlinkSync, realpathSync, symlin
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { LOOPBACK } from '../../host/serial/bridge-schema';
+import { LOOPBACK } from '../../host/machine-file/bridge-schema';
 import { BreakMarks, markBreaks } from '../../host/serial/bridges/break-marks';
 import { exposureWarning, MOST_CLIENTS } from '../../host/serial/bridges/network';
 import { openTerminal, tcpPortOf, until } from '../harness/serial';

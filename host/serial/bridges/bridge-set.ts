@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type BridgeSpec, MOST_BRIDGES } from '../bridge-schema';
+import { type BridgeSpec, MOST_BRIDGES } from '../../machine-file/bridge-schema';
 import type { SerialPorts } from '../serial-ports';
 import { Bridge } from './bridge';
 import type { BridgeHome } from './link';

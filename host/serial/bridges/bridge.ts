@@ -1,5 +1,5 @@
 import { codeOf, messageOf } from '../../errors';
-import type { BridgeSpec } from '../bridge-schema';
+import type { BridgeSpec } from '../../machine-file/bridge-schema';
 import type { SerialConsumer, SerialHub, SerialTap } from '../hub';
 import { OUTPUT_BUFFER_BYTES } from '../messages';
 import { openDevice } from './device';

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { InputSignals, LineSettings, OutputSignals } from '../../../core/backends';
 import { messageOf } from '../../errors';
-import { DEFAULT_BAUD, type DeviceSpec } from '../bridge-schema';
+import { DEFAULT_BAUD, type DeviceSpec } from '../../machine-file/bridge-schema';
 import type { SerialTap } from '../hub';
 import { whileProgressing } from './deadline';
 import { HostPort } from './host-port';

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import type { InputSignals, LineSettings, OutputSignals } from '../../../core/backends';
-import type { DeviceSpec } from '../bridge-schema';
+import type { DeviceSpec } from '../../machine-file/bridge-schema';
 import { loadBinding, type Port } from './binding';
 import { BreakMarks, markBreaks } from './break-marks';
 import { CLOSING_MILLISECONDS, settlesWithin } from './deadline';

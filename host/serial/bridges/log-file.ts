@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { codeOf, reasonOf } from '../../errors';
+import type { FileSpec } from '../../machine-file/bridge-schema';
 import { type Door, IS_INPUT } from '../../storage/door';
 import { claimStream, type OutputStream } from '../../storage/stream';
-import type { FileSpec } from '../bridge-schema';
 import { whileProgressing } from './deadline';
 import type { Link, LinkOwner } from './link';
 

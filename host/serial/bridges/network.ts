@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, reasonOf } from '../../errors';
-import { LOOPBACK, type NetworkSpec } from '../bridge-schema';
+import { LOOPBACK, type NetworkSpec } from '../../machine-file/bridge-schema';
 import { Connection } from './connection';
 import type { Link, LinkOwner } from './link';
 

@@ -1,6 +1,6 @@
 /** The client's side of a pseudo-terminal. */
 import { closeSync, constants, openSync } from 'node:fs';
-import { DEFAULT_BAUD } from '../bridge-schema';
+import { DEFAULT_BAUD } from '../../machine-file/bridge-schema';
 import { loadBinding } from './binding';
 import { settlesWithin } from './deadline';
 import { Descriptor, type Poller } from './descriptor';

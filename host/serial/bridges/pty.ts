@@ -2,7 +2,7 @@ import { closeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NOTHING_IN_TRANSIT, type Transit } from '../../delivery';
-import type { PtySpec } from '../bridge-schema';
+import type { PtySpec } from '../../machine-file/bridge-schema';
 import type { SerialTap } from '../hub';
 import { CLOSING_MILLISECONDS, settlesWithin } from './deadline';
 import { Descriptor, type Poller } from './descriptor';

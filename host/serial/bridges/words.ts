@@ -1,4 +1,4 @@
-import { type BridgeSpec, LOOPBACK } from '../bridge-schema';
+import { type BridgeSpec, LOOPBACK } from '../../machine-file/bridge-schema';
 import type { BridgeStatus } from './bridge';
 import { formatAddress } from './network';
 

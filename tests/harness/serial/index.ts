@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type BridgeSpec, LOOPBACK } from '../../../host/serial/bridge-schema';
+import { type BridgeSpec, LOOPBACK } from '../../../host/machine-file/bridge-schema';
 import type { Bridge } from '../../../host/serial/bridges/bridge';
 import { BridgeSet } from '../../../host/serial/bridges/bridge-set';
 import { homeOf } from '../../../host/serial/bridges/home';

@@ -1,11 +1,11 @@
 import type { MachineSummary } from '../../electron/machines/summary';
 import { useEditor } from '../editor/store';
+import { machineFiles } from '../library/requests';
+import { useLibrary } from '../library/store';
+import { isOff } from '../library/words';
 import { addCommands, type Command } from '../shell/commands';
 import { confirm } from '../shell/notices';
 import { application } from '../shell/requests';
-import { machineFiles } from './requests';
-import { useLibrary } from './store';
-import { isOff } from './words';
 
 /** What can be done to a machine's files, in groups. */
 export const FILE_COMMANDS = [['library.edit', 'library.duplicate', 'library.showFile'], ['library.delete']];

@@ -2,14 +2,14 @@
 import { Plus } from '@lucide/vue';
 import { nextTick, useTemplateRef, watch } from 'vue';
 import logo from '../../resources/icons/trente.svg';
+import MachineIcon from '../library/MachineIcon.vue';
+import StateLabel from '../library/StateLabel.vue';
+import { useLibrary } from '../library/store';
 import { POWER_COMMANDS } from '../machine/commands';
+import { FILE_COMMANDS } from '../machine/file-commands';
 import { popUpMenu, runCommand } from '../shell/commands';
 import { useFocusTarget } from '../shell/focus';
 import IconButton from '../shell/IconButton.vue';
-import { FILE_COMMANDS } from './commands';
-import MachineIcon from './MachineIcon.vue';
-import StateLabel from './StateLabel.vue';
-import { useLibrary } from './store';
 
 const library = useLibrary();
 const list = useTemplateRef('list');

@@ -1,11 +1,11 @@
 import type { ViewPreferences } from '../../electron/window/preferences';
 import { useLibrary } from '../library/store';
-import { addCommands, type Command, IS_MAC } from './commands';
-import { focus, isShown, type Region } from './focus';
-import { PANELS } from './found-panels';
-import { openPanel, type Panel } from './panels';
-import { application } from './requests';
-import { choiceCommands, fullScreen, view } from './view';
+import { addCommands, type Command, IS_MAC } from '../shell/commands';
+import { focus, isShown, type Region } from '../shell/focus';
+import { PANELS } from '../shell/found-panels';
+import { openPanel, type Panel } from '../shell/panels';
+import { application } from '../shell/requests';
+import { choiceCommands, fullScreen, view } from '../shell/view';
 
 export const LAYOUTS: Readonly<Record<ViewPreferences['layout'], string>> = {
   below: 'Console Below the Display',
