@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/*.ts', 'tests/!(harness|conformance|mutations|tools)/**'];
 
-/** Imports run one way: electron and cli → host → core. The renderer takes only types from the rest. */
+/** Imports run one way: electron and cli → host → core and guest. The renderer takes only types from the rest. */
 function layer(folder, patterns) {
   return {
     files: [`${folder}/**`],
@@ -39,9 +39,10 @@ export default defineConfig(
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   layer('core', [
-    folders(['host', 'cli', 'electron', 'renderer', 'build', 'bench', 'tests']),
+    folders(['guest', 'host', 'cli', 'electron', 'renderer', 'build', 'bench', 'tests']),
     { regex: '^[^.]', message: 'The core uses ECMAScript and WebAssembly alone.' },
   ]),
+  layer('guest', [folders(['core', 'host', 'cli', 'electron', 'renderer', 'build', 'bench', 'tests'])]),
   layer('host', [folders(['cli', 'electron', 'renderer', 'build', 'bench', 'tests']), { regex: '^electron$' }]),
   layer('cli', [folders(['core', 'electron', 'renderer', 'build', 'bench', 'tests']), { regex: '^electron$' }]),
   layer('electron', [folders(['core', 'cli', 'renderer', 'build', 'bench', 'tests'])]),

@@ -18,7 +18,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{core,host,cli,electron,renderer,build,bench}/**/*.test.ts', TOOLS_OWN_TESTS],
+          include: ['{core,guest,host,cli,electron,renderer,build,bench}/**/*.test.ts', TOOLS_OWN_TESTS],
           testTimeout: MINUTE,
         },
       },

@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 import { bundleForNode } from './bundle';
 
 /** The public declarations are all in these, and index.ts takes types from nowhere else. */

@@ -1,7 +1,7 @@
 import { chmod, mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 import { commandFile, compilerFile, workerFile } from '../host/paths';
 import manifest from '../package.json';
 import { buildWasm } from './wasm';

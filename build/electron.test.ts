@@ -1,8 +1,8 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { fakeTools } from '../guest/tools/testing/fake-tools';
 import { scratchFolder } from '../host/disks/testing/scratch-folder';
-import { fakeTools } from '../host/guest/testing/fake-tools';
 import { electronFlags, sandboxHelperOf } from './electron';
 
 const isRoot = process.getuid?.() === 0;

@@ -3,8 +3,8 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CROSS_PREFIX } from '../host/guest/cross-compiler';
-import { runTool } from '../host/guest/run-tool';
+import { CROSS_PREFIX } from '../guest/tools/cross-compiler';
+import { runTool } from '../guest/tools/run-tool';
 
 /** Compiles the MVME147's firmware. The image is kept in the repository, so that Trente builds with no cross compiler. */
 

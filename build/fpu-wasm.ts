@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FPU_MODULE_DATA, FPU_MODULE_DATA_END, FPU_STATE, WASM_PAGE_BYTES } from '../core/memory/layout';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 import { fpuTables } from './fpu-tables';
 import { exportAsBase64, generate, writeWhole } from './generated';
 

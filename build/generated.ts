@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 
 /** Builds and tests may run side by side, and none may see half a file. */
 export function writeWhole(path: string, text: string): void {

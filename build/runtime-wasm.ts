@@ -1,7 +1,7 @@
 /** Writes the compiler's runtime, with its stepper, as WebAssembly. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 import { exportAsBase64, generate } from './generated';
 
 const ROOT = packageFolder();

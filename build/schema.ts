@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { packageFolder } from '../host/guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 import { jsonSchema } from '../host/machine-file/schema';
 
 const file = join(packageFolder(), 'resources', 'machine.schema.json');

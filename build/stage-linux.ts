@@ -1,9 +1,9 @@
 /** Puts the built-in Linux in dist/linux, from where the packages take it. */
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
+import { removeTree } from '../guest/tools/files';
+import { packageFolder } from '../guest/tools/folders';
 import { ensureBuiltInLinux, terminalBuildOptions } from '../host/guest';
-import { removeTree } from '../host/guest/files';
-import { packageFolder } from '../host/guest/folders';
 import { buildCommandLine } from './bundle';
 
 const STAGED = join(packageFolder(), 'dist', 'linux');

@@ -1,7 +1,7 @@
 /** `npm start`: builds what is missing, then boots the built-in Linux in the window, or else in the terminal. */
 import { spawn } from 'node:child_process';
+import { packageFolder } from '../guest/tools/folders';
 import { ensureBuiltInLinux, terminalBuildOptions } from '../host/guest';
-import { packageFolder } from '../host/guest/folders';
 import { commandFile } from '../host/paths';
 import { buildCommandLine } from './bundle';
 import { electronFlags, findElectron, isSandboxForbidden, NOT_DOWNLOADED, sandboxHelperOf } from './electron';

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { packageFolder } from './guest/folders';
+import { packageFolder } from '../guest/tools/folders';
 
 /** Where the user's own things are kept: `$TRENTE_HOME`, or the system's usual place. */
 export function dataFolder(): string {

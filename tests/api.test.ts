@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { buildApi } from '../build/api';
+import { packageFolder } from '../guest/tools/folders';
 import { createMachine, restoreMachine } from '../host/api';
-import { packageFolder } from '../host/guest/folders';
 import { compileBareMetal, POWER_OFF, print, scratchFolder, startProgram } from './support';
 
 beforeAll(buildApi);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { packagesAreToBeHad } from '../host/guest/debian-packages';
+import { packagesAreToBeHad } from '../guest/tools/debian-packages';
 import { problemsOf } from './conformance/report';
 import { DEFAULT_SEED, runSuite } from './conformance/run-suite';
 import { SUITES } from './conformance/suites';

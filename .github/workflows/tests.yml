@@ -34,7 +34,7 @@ jobs:
         id: cache
         with:
           path: image
-          key: built-in-linux-${{ hashFiles('resources/guest/**', 'host/guest/**') }}
+          key: built-in-linux-${{ hashFiles('guest/**', 'host/guest/**') }}
       - if: steps.cache.outputs.cache-hit != 'true'
         run: npm run linux -- image
       - uses: actions/upload-artifact@v4

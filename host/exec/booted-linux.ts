@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { keyOf } from '../../guest/tools/files';
 import manifest from '../../package.json';
 import { ConsoleText } from '../api/console-text';
 import { cacheFolder } from '../guest';
-import { keyOf } from '../guest/files';
 import type { MachineConfig } from '../machine-config';
 import { SNAPSHOT_EXTENSION } from '../snapshots/format/file-manifest';
 import { runInGuest } from './guest-command';

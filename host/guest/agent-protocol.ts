@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 
 /**
- * The messages between the host and resources/guest/programs/agent.c. Each is a type and a length, both 32-bit
+ * The messages between the host and guest/programs/agent.c. Each is a type and a length, both 32-bit
  * big-endian, then the payload. Users' disks keep the agent they were made with, so a type never changes its meaning.
  */
 export const AGENT_MESSAGE = {

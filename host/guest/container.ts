@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import { removeTree } from '../../guest/tools/files';
+import { packageFolder } from '../../guest/tools/folders';
+import { imagesFolder, openImage, type BuiltInLinux } from '../../guest/tools/image';
+import type { BuildProgress } from '../../guest/tools/progress';
+import { runTool, toolSucceeds } from '../../guest/tools/run-tool';
 import type { BuildOptions } from './ensure';
-import { removeTree } from './files';
-import { packageFolder } from './folders';
-import { imagesFolder, openImage, suppliedImageFolder, type BuiltInLinux } from './image';
-import type { BuildProgress } from './progress';
-import { runTool, toolSucceeds } from './run-tool';
+import { suppliedImageFolder } from './find-image';
 
 const ENGINES = ['docker', 'podman'];
 /** Debian 12 has no cross-compiler for arm64, which is what a container on Apple Silicon runs. */

@@ -1,13 +1,17 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { INGREDIENT_PACKAGES } from '../../guest/recipe/packages';
+import { imagesFolder, recipeKey } from '../../guest/tools/image';
+import { emptyCache, fakeTools, setVariable, writeImage } from '../../guest/tools/testing/fake-tools';
 import { scratchFolder } from '../disks/testing/scratch-folder';
 import { ensureBuiltInLinux } from './ensure';
-import { findBuiltInLinux, imagesFolder, recipeKey, suppliedImageFolder } from './image';
-import { INGREDIENT_PACKAGES } from './recipe/packages';
-import { emptyCache, fakeTools, setVariable, writeImage } from './testing/fake-tools';
+import { findBuiltInLinux, suppliedImageFolder } from './find-image';
 
-vi.mock('./debian-packages', async (original) => ({ ...(await original()), packagesAreToBeHad: async () => false }));
+vi.mock('../../guest/tools/debian-packages', async (original) => ({
+  ...(await original()),
+  packagesAreToBeHad: async () => false,
+}));
 
 const NO_DEBIAN = { 'dpkg-query': 'exit 1' };
 const NO_ENGINE = { docker: 'exit 1', podman: 'exit 1' };

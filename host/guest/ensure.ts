@@ -1,14 +1,12 @@
+import { buildImage, type RecipeOptions } from '../../guest/recipe/build';
+import { HOST_PACKAGES, INGREDIENT_PACKAGES } from '../../guest/recipe/packages';
+import { installedVersions, packagesAreToBeHad } from '../../guest/tools/debian-packages';
+import { type BuiltInLinux } from '../../guest/tools/image';
+import { withLock } from '../storage/lock';
 import { buildInContainer } from './container';
-import { installedVersions, packagesAreToBeHad, type InstallOptions } from './debian-packages';
-import { cachedImages, findSuppliedImage, type BuiltInLinux } from './image';
-import type { BuildProgress } from './progress';
-import { buildImage } from './recipe/build';
-import { HOST_PACKAGES, INGREDIENT_PACKAGES } from './recipe/packages';
+import { cachedImages, findSuppliedImage } from './find-image';
 
-export interface BuildOptions extends Omit<InstallOptions, 'onInstall'> {
-  /** Called only if there is something to build. */
-  onProgress?: (progress: BuildProgress) => void;
-}
+export type BuildOptions = Omit<RecipeOptions, 'withLock'>;
 
 /** An image stays good when its ingredients are uninstalled, but not when they are upgraded. */
 async function findCurrentImage(): Promise<BuiltInLinux | undefined> {
@@ -22,7 +20,9 @@ async function findCurrentImage(): Promise<BuiltInLinux | undefined> {
 export async function ensureBuiltInLinux(options: BuildOptions = {}): Promise<BuiltInLinux> {
   const ready = (await findSuppliedImage()) ?? (await findCurrentImage());
   if (ready) return ready;
-  const image = (await packagesAreToBeHad(HOST_PACKAGES)) ? await buildImage(options) : await buildInContainer(options);
+  const image = (await packagesAreToBeHad(HOST_PACKAGES))
+    ? await buildImage({ ...options, withLock })
+    : await buildInContainer(options);
   options.onProgress?.({ step: 'The built-in Linux is ready', fraction: 1 });
   return image;
 }

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
+import type { BuildProgress } from '../../guest/tools/progress';
 import type { BuildOptions } from './ensure';
-import type { BuildProgress } from './progress';
 
 const SECONDS_A_MINUTE = 60;
 const LOGGED_STEPS = 10;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ProgressMeter } from './progress';
+import { ProgressMeter } from '../../guest/tools/progress';
 import { describeProgress } from './progress-text';
 
 function meterOf(total) {

@@ -1,9 +1,9 @@
 import { closeSync, lstatSync, openSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { BuiltInLinux } from '../../guest/tools/image';
 import { unpack } from '../disks/gzipped';
 import { replaceFile } from '../storage/place-file';
-import type { BuiltInLinux } from './image';
 
 /** Makes a root disk of the user's own. It appears whole or not at all, and never in place of a file or a link. */
 export async function createRootDisk(linux: Pick<BuiltInLinux, 'rootTemplate'>, path: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { cacheFolder } from '../guest/folders';
+import { cacheFolder } from '../../guest/tools/folders';
 import { inputsOf } from '../own-files';
 import { dataFolder, libraryFolder } from '../paths';
 import { openShare } from '../share/shared-folder';

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packageFolder } from '../../guest/tools/folders';
 import { scratchFolder } from '../../host/disks/testing/scratch-folder';
-import { packageFolder } from '../../host/guest/folders';
 
 const WANT = `process.getBuiltinModule('child_process').execFileSync('no-such-tool')`;
 const FILES = {

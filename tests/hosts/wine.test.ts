@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packageFolder } from '../../host/guest/folders';
+import { packageFolder } from '../../guest/tools/folders';
 import { builtInLinux, commandFile, scratchFolder } from '../support';
 import { windowsPath, Wine, type WineOptions, type WineRun } from './wine';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runTool } from '../../host/guest/run-tool';
+import { runTool } from '../../guest/tools/run-tool';
 import { scratchFolder, startTrente, trente } from '../support';
 
 test('the built-in Linux takes piped commands, keeps its files, and leaves its disk clean', async () => {

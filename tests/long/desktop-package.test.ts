@@ -3,7 +3,7 @@ import { chmodSync, chownSync, existsSync, mkdirSync, mkdtempSync, rmSync, write
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { findElectron, NO_ELECTRON } from '../../build/electron';
-import { packageFolder } from '../../host/guest/folders';
+import { packageFolder } from '../../guest/tools/folders';
 import { TrenteWindow } from '../harness/window';
 import { startProgram } from '../support';
 

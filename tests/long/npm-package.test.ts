@@ -3,7 +3,7 @@ import { existsSync, readdirSync, writeFileSync, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { packageFolder } from '../../host/guest/folders';
+import { packageFolder } from '../../guest/tools/folders';
 import { scratchFolder, startProgram } from '../support';
 
 async function run(cwd, [program, ...args], { input = '', env = {} } = {}) {

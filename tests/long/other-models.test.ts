@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { ensurePackages } from '../../host/guest/debian-packages';
+import { ensurePackages } from '../../guest/tools/debian-packages';
 import { buildPrograms, listPrograms, TORTURE_PACKAGES, tortureSources } from '../conformance/linux/torture-programs';
 import { runScript } from '../support';
 

@@ -2,9 +2,9 @@
 import { cp, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
+import { packageFolder } from '../../guest/tools/folders';
+import { runTool } from '../../guest/tools/run-tool';
 import { messageOf } from '../../host/errors';
-import { packageFolder } from '../../host/guest/folders';
-import { runTool } from '../../host/guest/run-tool';
 import { type Mutation, MUTATIONS } from './mutations';
 
 const NOT_COPIED = ['node_modules', '.git', 'dist', 'release'];

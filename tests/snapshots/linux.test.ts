@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { runTool } from '../../host/guest/run-tool';
+import { runTool } from '../../guest/tools/run-tool';
 import { Library } from '../../host/library';
 import { exportSnapshot, importAsMachine, snapshotFolderOf } from '../../host/snapshots';
 import { bootLinux, scratchFolder, startMachine } from '../support';

@@ -5,7 +5,7 @@ import { chromium, type Page } from 'playwright-core';
 import { onTestFinished } from 'vitest';
 import { builtFiles } from '../../electron/window/app-files';
 import { APP_ORIGIN } from '../../electron/window/content-policy';
-import { packageFolder } from '../../host/guest/folders';
+import { packageFolder } from '../../guest/tools/folders';
 import { PATIENCE_MILLISECONDS } from '../harness/window';
 import { eventually, LEAN_LINUX, mod, openWindow, test, type TrenteWindow } from './support';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, expect } from 'vitest';
 import { electronFlags } from '../../build/electron';
-import { packageFolder } from '../../host/guest/folders';
+import { packageFolder } from '../../guest/tools/folders';
 import { scratchFolder, trente } from '../support';
 import { electron, eventually, mod, openWindow, test, type TrenteWindow } from './support';
 

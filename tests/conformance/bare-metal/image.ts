@@ -1,8 +1,8 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CROSS_PREFIX } from '../../../host/guest/cross-compiler';
-import { runTool } from '../../../host/guest/run-tool';
+import { CROSS_PREFIX } from '../../../guest/tools/cross-compiler';
+import { runTool } from '../../../guest/tools/run-tool';
 
 const RUNTIME = fileURLToPath(new URL('.', import.meta.url));
 const ROM_END = '0xe80000';

@@ -2,12 +2,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shortDollars } from '../../../core/notation';
 import { registerName } from '../../../core/cpu/table/syntax';
 import { longWords } from '../../../core/cpu/testing';
 import { PAGE_BYTES } from '../../../core/memory/layout';
+import { shortDollars } from '../../../core/notation';
+import { runTool } from '../../../guest/tools/run-tool';
 import { compileForGuest } from '../../../host/guest';
-import { runTool } from '../../../host/guest/run-tool';
 import { Random } from '../random';
 import type { Run, Suite } from '../suite';
 import {

@@ -1,9 +1,9 @@
 /** The correctly rounded results that glibc tests its own functions with. */
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { makeFolderOnce } from '../../../host/guest/files';
-import { cacheFolder } from '../../../host/guest/folders';
-import { runTool } from '../../../host/guest/run-tool';
+import { makeFolderOnce } from '../../../guest/tools/files';
+import { cacheFolder } from '../../../guest/tools/folders';
+import { runTool } from '../../../guest/tools/run-tool';
 import { withLock } from '../../../host/storage/lock';
 import type { Suite } from '../suite';
 import { Batch, hex, operation, RESULT_LONGS } from './batch';

@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { runTool } from '../../../host/guest/run-tool';
+import { runTool } from '../../../guest/tools/run-tool';
 import { Random } from '../random';
 import type { Run, Suite } from '../suite';
 import type { Tally } from '../tally';

@@ -1,11 +1,11 @@
 /** BusyBox's own test suite, on the BusyBox of the built-in Linux. */
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { applyFragment } from '../../../guest/recipe/busybox';
+import { keyOf, listTree, makeFolderOnce } from '../../../guest/tools/files';
+import { recipePath } from '../../../guest/tools/folders';
+import { runTool } from '../../../guest/tools/run-tool';
 import { cacheFolder, fetchDebianSource, type GuestFile } from '../../../host/guest';
-import { keyOf, listTree, makeFolderOnce } from '../../../host/guest/files';
-import { recipePath } from '../../../host/guest/folders';
-import { applyFragment } from '../../../host/guest/recipe/busybox';
-import { runTool } from '../../../host/guest/run-tool';
 import { withLock } from '../../../host/storage/lock';
 import type { Run, Suite } from '../suite';
 import { runOnQemu, runOnTrente } from './guest-script';
@@ -28,7 +28,7 @@ function scriptFor(applets: readonly string[], passedOver: readonly string[]): s
 }
 
 async function testFiles(): Promise<GuestFile[]> {
-  const { folder, version } = await fetchDebianSource('busybox');
+  const { folder, version } = await fetchDebianSource('busybox', { withLock });
   const defaults = await withLock(cacheFolder('conformance', 'busybox.lock'), {}, () =>
     makeFolderOnce(cacheFolder('conformance', `busybox-${keyOf(version)}`), (draft) =>
       runTool('make', ['-C', folder, `O=${draft}`, 'defconfig']),

@@ -3,11 +3,11 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
-import { CROSS_PREFIX } from '../../../host/guest/cross-compiler';
-import { installedVersions } from '../../../host/guest/debian-packages';
-import { keyOf, makeFolderOnce } from '../../../host/guest/files';
-import { cacheFolder } from '../../../host/guest/folders';
-import { runTool } from '../../../host/guest/run-tool';
+import { CROSS_PREFIX } from '../../../guest/tools/cross-compiler';
+import { installedVersions } from '../../../guest/tools/debian-packages';
+import { keyOf, makeFolderOnce } from '../../../guest/tools/files';
+import { cacheFolder } from '../../../guest/tools/folders';
+import { runTool } from '../../../guest/tools/run-tool';
 import { withLock } from '../../../host/storage/lock';
 
 const ARCHIVES = '/usr/src/gcc-12';

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
-import { CROSS_LIBRARIES } from '../../../host/guest/cross-compiler';
+import { CROSS_LIBRARIES } from '../../../guest/tools/cross-compiler';
 import { Random } from '../random';
 import type { Run, Suite } from '../suite';
 import { runOnTrente } from './guest-script';

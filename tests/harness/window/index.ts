@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from 'playwright-core';
 import { electronFlags } from '../../../build/electron';
 import type { ViewPreferences } from '../../../electron/window/preferences';
-import { packageFolder } from '../../../host/guest/folders';
+import { packageFolder } from '../../../guest/tools/folders';
 import type { MachineSettings } from '../../../host/machine-file';
 import { scratchFolder } from '../scratch';
 import { openScreen, type Screen } from './virtual-screen';

@@ -1,10 +1,18 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { withLock } from '../storage/lock';
 import { ensurePackages, releaseName, type InstallOptions } from './debian-packages';
 import { makeFolderOnce } from './files';
 import { cacheFolder } from './folders';
 import { runTool } from './run-tool';
+
+export interface SourceOptions extends InstallOptions {
+  /** Runs `work` while no other process holds the lock at that path. */
+  withLock<Result>(
+    path: string,
+    options: { signal?: AbortSignal; onWait?: () => void },
+    work: () => Promise<Result>,
+  ): Promise<Result>;
+}
 
 export interface DebianSource {
   version: string;
@@ -47,8 +55,8 @@ async function download(name: string, folder: string, options: InstallOptions): 
 }
 
 /** A Debian source package, downloaded into the cache the first time that it is asked for. */
-export async function fetchDebianSource(name: string, options: InstallOptions = {}): Promise<DebianSource> {
-  const downloaded = await withLock(cacheFolder('sources.lock'), options, () =>
+export async function fetchDebianSource(name: string, options: SourceOptions): Promise<DebianSource> {
+  const downloaded = await options.withLock(cacheFolder('sources.lock'), options, () =>
     makeFolderOnce(cacheFolder('sources', name), (draft) => download(name, draft, options)),
   );
   const folder = join(downloaded, 'tree');

@@ -1,6 +1,6 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { removeTree } from '../files';
+import { removeTree } from '../tools/files';
 import { workFolder } from './step';
 
 /** Make goes by dates, and a newly unpacked source may be older than the objects of the last one. */

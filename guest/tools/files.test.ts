@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../disks/testing/scratch-folder';
+import { scratchFolder } from '../../host/disks/testing/scratch-folder';
 import { makeFolderOnce } from './files';
 
 test('an interrupted step leaves no product, starts afresh, and once done is not repeated', async () => {

@@ -1,11 +1,11 @@
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
-import { compileForGuest } from '../cross-compiler';
-import type { DebianSource } from '../debian-source';
-import { keyOf, keyOfTree } from '../files';
-import { recipePath } from '../folders';
-import { runTool } from '../run-tool';
+import { compileForGuest } from '../tools/cross-compiler';
+import type { DebianSource } from '../tools/debian-source';
+import { keyOf, keyOfTree } from '../tools/files';
+import { recipePath } from '../tools/folders';
+import { runTool } from '../tools/run-tool';
 import { workFolder, type Step, type StepContext } from './step';
 
 const OWN_PROGRAMS = {

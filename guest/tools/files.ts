@@ -4,6 +4,8 @@ import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 
 const KEY_DIGITS = 12;
+/** Hidden files and tests are no part of a recipe, and the npm package leaves them out. */
+const NO_PART = /(^|\/)(\.|testing\/)|\.test\.ts$/;
 
 /** Everything under a folder, as relative paths with forward slashes, sorted, each folder before its content. */
 export async function listTree(folder: string): Promise<{ path: string; isFolder: boolean }[]> {
@@ -26,8 +28,7 @@ export function keyOf(...inputs: unknown[]): string {
 }
 
 export async function keyOfTree(folder: string): Promise<string> {
-  // Hidden files are no part of a recipe, and npm leaves some out of a package.
-  const files = (await listTree(folder)).filter(({ path, isFolder }) => !isFolder && !/(^|\/)\./.test(path));
+  const files = (await listTree(folder)).filter(({ path, isFolder }) => !isFolder && !NO_PART.test(path));
   return keyOf(await Promise.all(files.map(async ({ path }) => [path, await readFile(join(folder, path), 'latin1')])));
 }
 

@@ -1,11 +1,8 @@
 import { existsSync } from 'node:fs';
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
-import { keyOf, keyOfTree } from './files';
-import { cacheFolder, packagedImageFolder, recipePath } from './folders';
-
-/** Raise it when a change to the code in recipe/ alters the image. Changes in resources/guest/ are noticed. */
-const RECIPE_REVISION = 1;
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { keyOfTree } from './files';
+import { cacheFolder, recipePath } from './folders';
 
 export const MANIFEST = { name: 'manifest.json', format: 1 } as const;
 export const IMAGE_FILES = {
@@ -34,8 +31,9 @@ export interface BuiltInLinux extends Omit<Manifest, 'format'> {
   rootTemplate: string;
 }
 
-export async function recipeKey(): Promise<string> {
-  return keyOf(RECIPE_REVISION, await keyOfTree(recipePath()));
+/** It changes with any file of the recipe, its code included. */
+export function recipeKey(): Promise<string> {
+  return keyOfTree(recipePath());
 }
 
 export function imagesFolder(): string {
@@ -66,32 +64,4 @@ export async function openImage(folder: string): Promise<BuiltInLinux> {
     initrd: join(folder, IMAGE_FILES.initrd),
     rootTemplate: join(folder, IMAGE_FILES.rootTemplate),
   };
-}
-
-/** An image that the user named, that came in the package, or that the user put in place. These are never rebuilt. */
-export async function findSuppliedImage(): Promise<BuiltInLinux | undefined> {
-  if (process.env.TRENTE_LINUX) return openImage(resolve(process.env.TRENTE_LINUX));
-  const folder = [packagedImageFolder(), suppliedImageFolder()].find((path) => path && existsSync(path));
-  return folder === undefined ? undefined : openImage(folder);
-}
-
-export function suppliedImageFolder(): string {
-  return cacheFolder('linux', 'prebuilt');
-}
-
-/** The whole images that were built here from today's recipe, newest first. */
-export async function cachedImages(): Promise<BuiltInLinux[]> {
-  const isOurs = new RegExp(`^${await recipeKey()}-[0-9a-f]+$`);
-  const names = (await readdir(imagesFolder()).catch(() => [])).filter((name) => isOurs.test(name));
-  const images = [];
-  for (const folder of names.map((name) => join(imagesFolder(), name))) {
-    const image = await openImage(folder).catch(() => undefined);
-    if (image) images.push({ image, built: (await stat(folder)).mtimeMs });
-  }
-  return images.sort((a, b) => b.built - a.built).map(({ image }) => image);
-}
-
-/** The built-in Linux if it is ready. Builds nothing. */
-export async function findBuiltInLinux(): Promise<BuiltInLinux | undefined> {
-  return (await findSuppliedImage()) ?? (await cachedImages()).at(0);
 }

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createGzip, gzip } from 'node:zlib';
-import { FILE_DATE, packCpio, type CpioEntry } from '../cpio';
-import { CROSS_LIBRARIES } from '../cross-compiler';
-import { listTree, removeTree } from '../files';
-import { recipePath } from '../folders';
-import { IMAGE_FILES } from '../image';
-import { runTool } from '../run-tool';
+import { FILE_DATE, packCpio, type CpioEntry } from '../tools/cpio';
+import { CROSS_LIBRARIES } from '../tools/cross-compiler';
+import { listTree, removeTree } from '../tools/files';
+import { recipePath } from '../tools/folders';
+import { IMAGE_FILES } from '../tools/image';
+import { runTool } from '../tools/run-tool';
 import { workFolder, type StepContext } from './step';
 
 const [EXECUTABLE, READABLE, PRIVATE, SECRET, SHARED] = [0o755, 0o644, 0o700, 0o600, 0o1777];

@@ -1,10 +1,10 @@
 import { copyFile, mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CROSS_PREFIX } from '../cross-compiler';
-import { keyOf, makeFolderOnce } from '../files';
-import { recipePath } from '../folders';
-import { IMAGE_FILES } from '../image';
-import { runTool } from '../run-tool';
+import { CROSS_PREFIX } from '../tools/cross-compiler';
+import { keyOf, makeFolderOnce } from '../tools/files';
+import { recipePath } from '../tools/folders';
+import { IMAGE_FILES } from '../tools/image';
+import { runTool } from '../tools/run-tool';
 import { COMPILER_PACKAGE, KERNEL_PACKAGE } from './packages';
 import { inheritObjects, make, settingsOf, workFolder, type Kbuild, type Step, type StepContext } from './step';
 import { discardWorkUnlessFor } from './work';

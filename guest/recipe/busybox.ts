@@ -1,8 +1,8 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DebianSource } from '../debian-source';
-import { keyOf } from '../files';
-import { recipePath } from '../folders';
+import type { DebianSource } from '../tools/debian-source';
+import { keyOf } from '../tools/files';
+import { recipePath } from '../tools/folders';
 import { inheritObjects, make, settingsOf, workFolder, type Kbuild, type Step, type StepContext } from './step';
 import { discardWorkUnlessFor } from './work';
 

@@ -26,7 +26,7 @@ export function packageFolder(): string {
 }
 
 export function recipePath(...parts: string[]): string {
-  return join(packageFolder(), 'resources', 'guest', ...parts);
+  return join(packageFolder(), 'guest', ...parts);
 }
 
 /** Where a package carries a built image: beside the application's archive, or in the npm package. */

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { CROSS_PREFIX } from '../cross-compiler';
-import { listTree } from '../files';
-import { cacheFolder } from '../folders';
-import { runTool } from '../run-tool';
+import { CROSS_PREFIX } from '../tools/cross-compiler';
+import { listTree } from '../tools/files';
+import { cacheFolder } from '../tools/folders';
+import { runTool } from '../tools/run-tool';
 
 export interface StepContext {
   /** The empty folder that takes the step's products. */

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { scratchFolder } from '../../disks/testing/scratch-folder';
+import { scratchFolder } from '../../../host/disks/testing/scratch-folder';
 import { IMAGE_FILES, MANIFEST } from '../image';
 
 export function setVariable(name: string, value: string | undefined) {

@@ -1,14 +1,12 @@
 import { existsSync } from 'node:fs';
 import { cp, readdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { withLock } from '../../storage/lock';
-import { ensurePackages, installedVersions } from '../debian-packages';
-import { fetchDebianSource, type DebianSource } from '../debian-source';
-import type { BuildOptions } from '../ensure';
-import { keyOf, makeFolderOnce, removeTree } from '../files';
-import { cacheFolder } from '../folders';
-import { imagesFolder, MANIFEST, openImage, recipeKey, type BuiltInLinux, type Manifest } from '../image';
-import { ProgressMeter } from '../progress';
+import { ensurePackages, installedVersions } from '../tools/debian-packages';
+import { fetchDebianSource, type DebianSource, type SourceOptions } from '../tools/debian-source';
+import { keyOf, makeFolderOnce, removeTree } from '../tools/files';
+import { cacheFolder } from '../tools/folders';
+import { imagesFolder, MANIFEST, openImage, recipeKey, type BuiltInLinux, type Manifest } from '../tools/image';
+import { type BuildProgress, ProgressMeter } from '../tools/progress';
 import { busyboxStep } from './busybox';
 import { kernelStep } from './kernel';
 import { writeLicences } from './licences';
@@ -20,6 +18,11 @@ import { checkPathForMake, productsOf, type Step, type StepContext } from './ste
 const PACKING = { label: 'Packing the root file system', seconds: 5 };
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
+export interface RecipeOptions extends Omit<SourceOptions, 'onInstall'> {
+  /** Called only if there is something to build. */
+  onProgress?: (progress: BuildProgress) => void;
+}
+
 type Sources = Record<'busybox' | 'lua5.4' | 'kbd', DebianSource>;
 
 interface Plan {
@@ -30,7 +33,7 @@ interface Plan {
   userland: Step[];
 }
 
-async function plan(options: BuildOptions): Promise<Plan> {
+async function plan(options: RecipeOptions): Promise<Plan> {
   const sources: Sources = {
     busybox: await fetchDebianSource('busybox', options),
     'lua5.4': await fetchDebianSource('lua5.4', options),
@@ -70,7 +73,7 @@ async function runMetered(
   advance(1);
 }
 
-async function fillImage(image: string, plan: Plan, { onProgress, signal }: BuildOptions): Promise<void> {
+async function fillImage(image: string, plan: Plan, { onProgress, signal }: RecipeOptions): Promise<void> {
   const steps = [plan.kernel, ...plan.userland].filter((step) => !existsSync(productsOf(step)));
   const total = steps.reduce((sum, step) => sum + step.seconds, PACKING.seconds);
   const meter = new ProgressMeter(total, (progress) => onProgress?.(progress));
@@ -94,11 +97,11 @@ async function prune(inUse: string[]): Promise<void> {
 }
 
 /** Builds the image on this computer, doing only the steps that the cache does not hold. */
-export async function buildImage(options: BuildOptions): Promise<BuiltInLinux> {
+export async function buildImage(options: RecipeOptions): Promise<BuiltInLinux> {
   checkPathForMake(cacheFolder());
   const announce = (step: string): void => options.onProgress?.({ step, fraction: 0 });
   const onWait = (): void => announce('Waiting for another Trente that is building it');
-  return withLock(cacheFolder('linux', 'build.lock'), { signal: options.signal, onWait }, async () => {
+  return options.withLock(cacheFolder('linux', 'build.lock'), { signal: options.signal, onWait }, async () => {
     await ensurePackages(HOST_PACKAGES, {
       ...options,
       onInstall: (names) => announce(`Installing ${names.join(', ')}`),

@@ -1,6 +1,6 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DebianSource } from '../debian-source';
+import type { DebianSource } from '../tools/debian-source';
 import { INGREDIENT_PACKAGES } from './packages';
 
 const FULL_TEXTS = ['GPL-2', 'GPL-3', 'LGPL-2.1'];
@@ -11,7 +11,7 @@ function notice(versions: Record<string, string>): string {
     ...Object.entries(versions).map(([name, version]) => `  ${name} ${version}`),
     '\nEach is under the licence in the file of its name. `apt-get source NAME=VERSION` gives its source, and',
     'https://snapshot.debian.org/ keeps every version. The configuration, and the rest of the root file system, are',
-    "in resources/guest/ of Trente's source, under Trente's licence.\n",
+    "in guest/ of Trente's source, under Trente's licence.\n",
   ].join('\n');
 }
 
