@@ -1,4 +1,3 @@
-/* global process */
 /* eslint-disable @typescript-eslint/no-require-imports */
 /** For `node --require`: while the file that FULL_FLAG names exists, there is no room for any file under FULL_FOLDER. */
 const fs = require('node:fs');
