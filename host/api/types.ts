@@ -11,6 +11,8 @@ export interface MachineOptions {
    * its initrd and keeps no file.
    */
   kernel?: string;
+  /** Boots the built-in Linux even where the firmware could boot a disk. */
+  builtInLinux?: 'initrd';
   initrd?: string;
   /** The kernel's command line. For the built-in Linux, words to add to its own. */
   append?: string;
