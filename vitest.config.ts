@@ -3,7 +3,7 @@ import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
-const TOOLS_OWN_TESTS = 'tests/{harness,conformance}/**/*.test.ts';
+const TOOLS_OWN_TESTS = 'tests/{harness,conformance,mutations}/**/*.test.ts';
 const MACHINE_SET_UP = ['tests/support/set-up.ts'];
 
 export default defineConfig({
