@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/*.ts', 'tests/!(harness|conformance|mutations|tools)/**'];
 
-/** Imports run one way: electron and cli → host → core and guest. The renderer takes only types from the rest. */
+/** Imports run one way: electron and cli → host → core and guest. The renderer takes only types, and sizes. */
 function layer(folder, patterns) {
   return {
     files: [`${folder}/**`],
@@ -47,7 +47,9 @@ export default defineConfig(
   layer('cli', [folders(['core', 'electron', 'renderer', 'build', 'bench', 'tests']), { regex: '^electron$' }]),
   layer('electron', [folders(['core', 'cli', 'renderer', 'build', 'bench', 'tests'])]),
   layer('renderer', [
-    folders(['core', 'host', 'cli', 'electron', 'build', 'bench', 'tests'], { allowTypeImports: true }),
+    folders(['core', 'guest', 'host(?!/sizes$)', 'cli', 'electron', 'build', 'bench', 'tests'], {
+      allowTypeImports: true,
+    }),
     { regex: '^(node:|electron$)' },
   ]),
   {

@@ -15,7 +15,7 @@ import { electronFlags, findElectron, NO_ELECTRON } from './electron';
 
 const ROOT = packageFolder();
 const LOOPBACK = '127.0.0.1';
-const WATCHED = ['core', 'host', 'electron'];
+const WATCHED = ['core', 'guest', 'host', 'electron'];
 const SOURCE = /(?<!\.test|\.generated)\.ts$/;
 /** An editor's save, or a checkout, is a burst of changes. */
 const SETTLING_MILLISECONDS = 300;

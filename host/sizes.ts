@@ -15,8 +15,10 @@ export function parseSize(size: string | number): number | undefined {
   return Math.round(Number(amount) * UNITS[unit.toUpperCase()]);
 }
 
-/** For people: `128 MiB`, `1.5 GiB`. */
-export function formatSize(bytes: number): string {
+/** For people: `128 MiB`, `1.5 GiB`. `decimals` tells how many an amount gets at most. */
+export function formatSize(bytes: number, decimals: (amount: number) => number = () => 2): string {
   const unit = Object.entries(UNITS).findLast(([, size]) => bytes >= size);
-  return unit ? `${Number((bytes / unit[1]).toFixed(2))} ${unit[0]}iB` : `${bytes} bytes`;
+  if (!unit) return `${bytes} bytes`;
+  const amount = bytes / unit[1];
+  return `${Number(amount.toFixed(decimals(amount)))} ${unit[0]}iB`;
 }

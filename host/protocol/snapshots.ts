@@ -97,7 +97,7 @@ export interface SnapshotEvents {
   historyWanted: undefined;
   /** A load has brought back the scrollback. Output that follows comes from the loaded machine. */
   historyRestored: readonly Uint8Array[];
-  /** The share of a self-contained file that has been written, from 0 to 1. A brief save sends none. */
+  /** The share of a save that is done, from 0 to 1. A brief save sends none. */
   saveProgress: number;
   /** Also for a load that starts the machine. */
   snapshotLoaded: LoadResult;

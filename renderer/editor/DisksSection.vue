@@ -3,7 +3,8 @@ import { ArrowUp, ChevronDown, Disc3, FolderOpen, HardDrive, Plus, X } from '@lu
 import { ElButton, ElCheckbox, ElDropdown, ElDropdownItem, ElDropdownMenu } from 'element-plus';
 import { computed } from 'vue';
 import type { DiskSettings } from '../../host/machine-file';
-import { doublings, fileName, formatBytes, MIB } from '../shell/format';
+import { MIB } from '../../host/sizes';
+import { doublings, fileName, formatBytes } from '../shell/format';
 import IconButton from '../shell/IconButton.vue';
 import { application } from '../shell/requests';
 import DiskCard from './DiskCard.vue';

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { ElInputNumber, ElOption, ElSelect } from 'element-plus';
 import { computed, shallowRef } from 'vue';
-import { doublings, formatBytes, MIB } from '../shell/format';
+import { MIB } from '../../host/sizes';
+import { doublings, formatBytes } from '../shell/format';
 import TypedSelect from '../shell/TypedSelect.vue';
 import type { Draft } from './draft';
 import SchemaSetting from './SchemaSetting.vue';

@@ -1,13 +1,8 @@
-const UNITS = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];
-const STEP = 1024;
+import { formatSize } from '../../host/sizes';
 
-export const MIB = STEP * STEP;
-
-/** For people: `512 bytes`, `1.5 MiB`, `128 MiB`. */
+/** Rounder than in a message: `512 bytes`, `1.5 MiB`, `128 MiB`. */
 export function formatBytes(bytes: number): string {
-  const unit = UNITS.findLastIndex((_, power) => power === 0 || bytes >= STEP ** power);
-  const amount = bytes / STEP ** unit;
-  return `${Number(amount.toFixed(amount < 100 ? 1 : 0))} ${UNITS[unit]}`;
+  return formatSize(bytes, (amount) => (amount < 100 ? 1 : 0));
 }
 
 /** The last part of a path from any system. */
