@@ -146,7 +146,9 @@ describe('what cannot be opened', () => {
     const disk = join(rig.folder, 'root.img');
     writeFileSync(disk, 'precious');
     symlinkSync(disk, join(rig.folder, 'alias'));
-    await expect(rig.bridges.add({ kind: 'file', path: 'alias' })).rejects.toThrow('the machine needs that file');
+    await expect(rig.bridges.add({ kind: 'file', path: 'alias' })).rejects.toThrow(
+      'the machine itself needs that file',
+    );
     await expect(rig.bridges.add({ kind: 'file', path: 'absent/log' })).rejects.toThrow('its folder does not exist');
     for (const link of ['root.img', 'alias'])
       await expect(rig.bridges.add({ kind: 'pty', link })).rejects.toThrow('taken');
