@@ -60,7 +60,8 @@ export function sweepDrafts(folder: string): void {
 function isAbandoned(draft: string): boolean {
   const stats = lstatSync(draft, { throwIfNoEntry: false });
   if (!stats?.isFile()) return false;
-  const hasWriter = Date.now() - stats.mtimeMs < FORGOTTEN_MILLISECONDS && processExists(Number(DRAFT_NAME.exec(draft)?.[1]));
+  const hasWriter =
+    Date.now() - stats.mtimeMs < FORGOTTEN_MILLISECONDS && processExists(Number(DRAFT_NAME.exec(draft)?.[1]));
   return !hasWriter && !isLocked(draft);
 }
 
