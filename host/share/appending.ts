@@ -4,8 +4,12 @@
  *
  * So a file counts as opened to append if the guest was ready to create it, and has done nothing since but write at the
  * end that it knows. Such writes go to the true end. The two ends differ only if someone else has changed the file.
+ *
+ * That someone may be the guest itself, in the run that went on from a snapshot which is now loaded again. Linux does
+ * not say that it meant to truncate a file that it makes, so what it writes there a second time stays where it is.
  */
 import fs from 'node:fs';
+import { readAt } from '../storage/descriptors';
 import { ACCESS } from './host-folder';
 import type { Fid, OpenFile, Session } from './session';
 
@@ -14,7 +18,7 @@ export function writeThrough(session: Session, fid: Fid, offset: number, data: U
   const { open, node } = fid;
   if (offset !== node?.seenSize) noteOtherUse(fid);
   const count =
-    open?.kind === 'file' && open.mayAppend
+    open?.kind === 'file' && open.mayAppend && !repeats(open, descriptor, offset, data)
       ? append(session, fid, open, data)
       : fs.writeSync(descriptor, data, 0, data.length, offset);
   if (node?.seenSize !== undefined) node.seenSize = Math.max(node.seenSize, offset + count);
@@ -24,6 +28,14 @@ export function writeThrough(session: Session, fid: Fid, offset: number, data: U
 /** The guest has done something that no appender does. */
 export function noteOtherUse({ open }: Fid): void {
   if (open?.kind === 'file') open.mayAppend = false;
+}
+
+function repeats(open: OpenFile, descriptor: number, offset: number, data: Uint8Array): boolean {
+  if (!open.mayRepeat) return false;
+  const found = Buffer.allocUnsafe(data.length);
+  const count = readAt(descriptor, offset, found);
+  open.mayRepeat = count > 0 && found.subarray(0, count).equals(data.subarray(0, count));
+  return open.mayRepeat;
 }
 
 function append(session: Session, fid: Fid, open: OpenFile, data: Uint8Array): number {

@@ -166,6 +166,27 @@ describe('while the host adds to a file', () => {
   });
 });
 
+describe('a snapshot that is loaded again, of a guest that was writing a file which it had made', () => {
+  test.each([
+    ['puts the same bytes in the same place', 'two ', 'one two three'],
+    ['finishes a write that the file has a part of', 'tw', 'one two three'],
+    ['overwrites nothing else', 'host ', 'one host two three'],
+  ])('%s', (_, meanwhile, expected) => {
+    const client = new Client();
+    const fid = client.walk();
+    client.call('lcreate', fid, 'made', BOTH | CREATE, 0o644);
+    stat(client, fid);
+    client.call('write', fid, 0, 'one ');
+    const saved = client.server.saveSession();
+    fs.appendFileSync(client.path('made'), meanwhile);
+    client.server.loadSession(saved);
+    client.server.loadSession(client.server.saveSession());
+    client.call('write', fid, 4, 'two ');
+    client.call('write', fid, 8, 'three');
+    expect(fs.readFileSync(client.path('made'), 'utf8')).toBe(expected);
+  });
+});
+
 describe("under Windows's rules", () => {
   /** It replaces no folder, nor a file that is open. */
   function windowsClient() {

@@ -6,7 +6,7 @@
  *
  * The number that means no fid has no name, and holds notes in place of a path. A reader may ignore them.
  *
- *     topInode[8], then for each fid: number[4] isFolder[1] homeInode[8] mayAppend[1] seenSize[8]
+ *     topInode[8], then for each fid: number[4] isFolder[1] homeInode[8] appending[1] seenSize[8]
  */
 import { attempt } from './errors';
 import type { HostFolder } from './host-folder';
@@ -16,13 +16,14 @@ import { Reader, Writer } from './wire-format';
 
 const VERSION = 1;
 const KIND = { closed: 0, file: 1, directory: 2 } as const;
+const APPENDING = { no: 0, maybe: 1, maybeToNewFile: 2 } as const;
 /** As many as fit in a string. */
 const MOST_NOTES = 2900;
 
 interface Note {
   readonly isFolder: boolean;
   readonly homeInode: bigint;
-  readonly mayAppend: boolean;
+  readonly appending: number;
   readonly seenSize: number;
 }
 
@@ -61,7 +62,8 @@ function encodeNotes({ fids }: Session): string | undefined {
       .u32(number)
       .u8(isFolder ? 1 : 0)
       .u64(home.inode);
-    writer.u8(seenSize === undefined ? 0 : 1).u64(seenSize ?? 0);
+    const appending = open?.kind === 'file' && open.isNew ? APPENDING.maybeToNewFile : APPENDING.maybe;
+    writer.u8(seenSize === undefined ? APPENDING.no : appending).u64(seenSize ?? 0);
   }
   return writer.finish().toString('latin1');
 }
@@ -102,7 +104,7 @@ function readNotes(reader: Reader): Notes {
   const [topInode, byFid] = [reader.u64(), new Map<number, Note>()];
   while (reader.remaining > 0) {
     const [number, isFolder, homeInode] = [reader.u32(), reader.u8() !== 0, reader.u64()];
-    byFid.set(number, { isFolder, homeInode, mayAppend: reader.u8() !== 0, seenSize: Number(reader.u64()) });
+    byFid.set(number, { isFolder, homeInode, appending: reader.u8(), seenSize: Number(reader.u64()) });
   }
   return { topInode, byFid };
 }
@@ -118,8 +120,9 @@ function bindAll(session: Session, { topInode, byFid }: Notes): void {
       fid.isFolder = note.isFolder;
       session.setHome(fid, note.homeInode);
     }
-    if (note?.mayAppend && fid.node && fid.open?.kind === 'file') {
+    if (note && note.appending !== APPENDING.no && fid.node && fid.open?.kind === 'file') {
       fid.open.mayAppend = true;
+      fid.open.isNew = fid.open.mayRepeat = note.appending === APPENDING.maybeToNewFile;
       fid.node.seenSize = note.seenSize;
     }
   }

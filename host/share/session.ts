@@ -20,6 +20,10 @@ export interface OpenFile {
   mayAppend?: boolean;
   /** A second descriptor, for that. */
   appender?: number;
+  /** The guest made the file by opening it. */
+  isNew?: boolean;
+  /** It has been loaded from a snapshot since, and has written nothing that the file did not hold already. */
+  mayRepeat?: boolean;
 }
 
 export interface OpenDirectory {

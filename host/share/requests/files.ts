@@ -59,7 +59,8 @@ export function lcreate({ session, request, reply }: Exchange): void {
   const access = accessIn(flags);
   session.open(fid, () => {
     try {
-      return { kind: 'file', access, descriptor: folder.create(path, access, mode), mayAppend: mayAppend(flags) };
+      const descriptor = folder.create(path, access, mode);
+      return { kind: 'file', access, descriptor, mayAppend: mayAppend(flags), isNew: true };
     } catch (error) {
       if (errorName(error) !== 'EEXIST' || flags & OPEN.exclusive) throw error;
       return openExisting(folder, path, flags);
