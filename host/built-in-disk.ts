@@ -8,6 +8,7 @@ import { readMachineFile } from './machine-file';
 import { builtInFilesOf } from './own-files';
 import { MIB } from './sizes';
 import { refuseGuestLinks } from './storage/guest-links';
+import { isSameFile } from './storage/paths';
 import { replaceFile } from './storage/place-file';
 
 /** From the banner of every kernel that the recipe has built. */
@@ -26,7 +27,7 @@ export async function ensureBuiltInDisk(
   const { kernel: usual, spareKernel, rootDisk } = builtInFilesOf(file);
   const isNew = !isThere(rootDisk);
   const isTheUsers = async (): Promise<boolean> =>
-    !isOurKernel(usual) || usual === ownKernel || usual === (await kernelNamedIn(file));
+    !isOurKernel(usual) || [ownKernel, await kernelNamedIn(file)].some((own) => own && isSameFile(own, usual));
   const stepsAside = isTaken(spareKernel) || (isNew && isTaken(usual) && (await isTheUsers()));
   const kernel = stepsAside ? spareKernel : usual;
   // A new disk gets the kernel that was made with it.

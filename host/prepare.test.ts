@@ -40,6 +40,13 @@ test.each([
   expect(existsSync(at('root.img'))).toBe(true);
 });
 
+test('a kernel that is named by way of a link is kept', async () => {
+  const { at, kernelOf } = setUp({ builtInLinux: 'disk', kernel: 'current' });
+  writeFileSync(at('vmlinux'), ours('mine'));
+  symlinkSync(at('vmlinux'), at('current'));
+  expect(await kernelOf()).toBe(ours('mine'));
+});
+
 test.each(['a file', 'a link'])('%s that only has the name is kept, and the built-in kernel boots', async (kind) => {
   const { at, kernelOf, elsewhere } = setUp();
   if (kind === 'a link') symlinkSync(elsewhere, at('vmlinux'));
