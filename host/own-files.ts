@@ -1,15 +1,18 @@
 /** Which files are a machine's own. */
+import { statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { MachineConfig } from './machine-config';
+import { isMachineKey } from './machine-file/keys';
+import { LARGEST_FILE } from './machine-file/limits';
 import { decodeText } from './machine-file/text';
-import { KIB } from './sizes';
 import type { Door } from './storage/door';
 import { readBounded } from './storage/read-file';
-import { MACHINE_FILE_NAME } from './storage/recognise';
+import { describesMachine, MACHINE_FILE_NAME } from './storage/recognise';
 
 export const NVRAM_FILE = 'nvram.bin';
-export const LARGEST_MACHINE_FILE = 256 * KIB;
+/** Of a machine file's keys, fewer than this part are mistakes. */
+const MOST_UNKNOWN_KEYS = 1 / 3;
 
 /** All are absolute. */
 export interface NamedFiles {
@@ -45,6 +48,23 @@ export function filesOfMachine(file: string): NamedFiles {
   };
 }
 
+/** For a file whose name does not tell. */
+export function readsAsMachine(file: string): boolean {
+  try {
+    if (!statSync(file).isFile()) return false;
+    return describesMachine(readBounded(file, LARGEST_FILE)?.toString('latin1') ?? '') && hasMachineKeys(file);
+  } catch {
+    return false;
+  }
+}
+
+/** Other programs' files have a `board` or a `kernel` too, but among keys of their own. */
+function hasMachineKeys(file: string): boolean {
+  const keys = Object.keys(readLeniently(file) ?? {});
+  const unknown = keys.filter((key) => !isMachineKey(key));
+  return keys.includes('builtInLinux') || unknown.length < keys.length * MOST_UNKNOWN_KEYS;
+}
+
 /** The files that a run reads. */
 export function inputsOf({ file, boot, disks, nvram }: MachineConfig): string[] {
   const paths = [file, boot.kernel, boot.initrd, boot.rom, nvram, ...disks.map(({ path }) => path)];
@@ -75,7 +95,7 @@ export function withOutputs(config: MachineConfig, ...paths: (string | undefined
 
 function readLeniently(file: string): unknown {
   try {
-    const bytes = readBounded(file, LARGEST_MACHINE_FILE);
+    const bytes = readBounded(file, LARGEST_FILE);
     return bytes && parse(decodeText(bytes, file));
   } catch {
     return undefined;

@@ -1,9 +1,9 @@
 import { open, rm } from 'node:fs/promises';
+import { SECTOR_BYTES } from '../disks/disk-image';
 import { reasonOf } from '../errors';
 import { formatSize, GIB, MIB } from '../sizes';
 import { allowHoles } from '../storage/sparse';
 
-const SECTOR_BYTES = 512;
 const SIZES = { least: MIB, most: 2048 * GIB };
 
 /** A raw image of zeros, which takes room only as it is written, where files can have holes. It replaces no file. */

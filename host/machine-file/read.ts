@@ -2,13 +2,15 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { messageOf, reasonOf } from '../errors';
 import { readSmallFile } from '../storage/read-file';
+import { MACHINE_FILE_NAME } from '../storage/recognise';
 import { LARGEST_FILE } from './limits';
 import { parseSettings } from './parse';
 import { MachineFileError } from './problems';
 import type { MachineSettings } from './schema';
 import { decodeText } from './text';
 
-export const MACHINE_FILE_NAME = 'machine.json';
+export { MACHINE_FILE_NAME };
+
 /** ELF and gzip. */
 const BINARY_MAGIC = ['\x7fELF', '\x1f\x8b'];
 const NOT_SETTINGS = 'and so no machine file; a kernel is given with --kernel, and a disk with --disk';

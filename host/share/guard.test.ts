@@ -97,6 +97,13 @@ describe("the guest cannot change its run's own files", () => {
     expect(client.call('setattr', client.walk('dir'), SET.mode, 0o750)).toEqual(Buffer.of());
   });
 
+  test('nor its store, where that is a link into the folder', () => {
+    const client = new Client({ guarded: (path) => ({ machineFile: path('../own.json') }) });
+    fs.symlinkSync(client.path('dir'), client.path('../own.snapshots'));
+    expectKept(client, 'dir/file');
+    expectReserved(client, 'dir/new');
+  });
+
   test('nor a disk that is added to its machine file meanwhile', () => {
     const client = new Client({ guarded: (path) => ({ machineFile: path('../own.json') }) });
     put(client, { '../own.json': {}, disk: 'data' });
@@ -146,6 +153,14 @@ describe('the guest cannot change another machine', () => {
     const client = new Client();
     for (const name of ['machine.json', 'dir/Machine.JSON', 'any.snapshots']) expectReserved(client, name);
   });
+});
+
+test("another program's file is the guest's to change, though it has a key that a machine file has", () => {
+  const client = new Client();
+  const files = { 'a.json': { board: 'uno', sketch: 'a.ino' }, 'b.json': { name: 'b', kernel: 'file', seconds: 3 } };
+  put(client, { ...files, 'mistyped.json': { name: 'm', kernel: 'k', cpu: '68030', memroy: 4 } });
+  for (const name of [...Object.keys(files), 'file']) expect(client.call('unlinkat', 0, name, 0)).toEqual(Buffer.of());
+  expect(client.call('unlinkat', 0, 'mistyped.json', 0)).toBe(EACCES);
 });
 
 test("Trente's own folders are guarded whole, unless the share lies inside one", () => {

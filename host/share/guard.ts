@@ -1,6 +1,7 @@
 /** Keeps the guest from changing the files that Trente will read or write, in this run or a later one. */
 import type { BigIntStats } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { SECTOR_BYTES } from '../disks/disk-image';
 import { isDraftName } from '../storage/drafts';
 import { isLocked } from '../storage/lock';
 import { asTheHostSpells, foldersAbove, identityOf, liesWithin, routeTo } from '../storage/paths';
@@ -13,7 +14,6 @@ import type { SharePath } from './share-path';
 const FRESH_MILLISECONDS = 5000;
 /** A search that is slow is repeated less often. */
 const FRESH_FOR_SEARCHES = 50;
-const SECTOR_BYTES = 512n;
 /** Machine files come from the folder, so there is a limit to what is kept of them. */
 const MOST_FILES = 50_000;
 const GZIP_SUFFIX = /\.(gz|gzip)$/i;
@@ -148,6 +148,6 @@ function realOrGiven(path: string): string {
 
 /** For a running machine that has no file. Asking costs a process, and Windows keeps the guest out by itself. */
 function isDiskInUse(path: string, stats: BigIntStats): boolean {
-  const mayBeDisk = stats.isFile() && stats.size > 0 && stats.size % SECTOR_BYTES === 0n;
+  const mayBeDisk = stats.isFile() && stats.size > 0 && Number(stats.size) % SECTOR_BYTES === 0;
   return mayBeDisk && process.platform !== 'win32' && isLocked(path);
 }

@@ -1,8 +1,7 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
-import { join, parse } from 'node:path';
-import { filesOfMachine, LARGEST_MACHINE_FILE } from '../own-files';
-import { readBounded } from '../storage/read-file';
-import { describesMachine, isMachineFileName, isStoreName } from '../storage/recognise';
+import { basename, join } from 'node:path';
+import { filesOfMachine, readsAsMachine } from '../own-files';
+import { isMachineFileName, isStoreName, snapshotFolderOf } from '../storage/recognise';
 
 /** The guest waits meanwhile, and its share may be a whole home folder. */
 const MOST_FOLDERS = 500;
@@ -55,7 +54,7 @@ export class MachineSearch {
     this.searched.add(folder);
     const names = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
     const stores = new Set(entries.map(({ name }) => name).filter(isStoreName));
-    const hasStore = (name: string): boolean => stores.size > 0 && stores.has(`${parse(name).name}.snapshots`);
+    const hasStore = (name: string): boolean => stores.size > 0 && stores.has(basename(snapshotFolderOf(name)));
     const isJson = (name: string): boolean => /\.jsonc?$/i.test(name);
     const candidates = new Set([
       ...names.filter(isMachineFileName),
@@ -72,6 +71,8 @@ export class MachineSearch {
   private take(file: string): void {
     const { inputs, outputs } = filesOfMachine(file);
     for (const path of [...inputs, ...outputs].slice(0, MOST_NAMED_FILES)) this.found(path);
+    // It may be a link to a folder of any name.
+    this.found(snapshotFolderOf(file));
   }
 }
 
@@ -80,16 +81,6 @@ function listing(folder: string): Dirent[] {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
-  }
-}
-
-function readsAsMachine(file: string): boolean {
-  try {
-    return (
-      statSync(file).isFile() && describesMachine(readBounded(file, LARGEST_MACHINE_FILE)?.toString('latin1') ?? '')
-    );
-  } catch {
-    return false;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Knows the files that nobody means to overwrite with an output. */
 import { closeSync, existsSync, fstatSync, openSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, parse as parsePath, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { KIB } from '../sizes';
 import { readAt } from './descriptors';
@@ -54,6 +54,12 @@ export function recognise(path: string): PreciousFile | undefined {
 
 export function isMachineFileName(name: string): boolean {
   return name.toLowerCase() === MACHINE_FILE_NAME;
+}
+
+/** The store of the machine that `machineFile` describes. */
+export function snapshotFolderOf(machineFile: string): string {
+  const { dir, name } = parsePath(resolve(machineFile));
+  return join(dir, `${name}.snapshots`);
 }
 
 export function isStoreName(name: string): boolean {

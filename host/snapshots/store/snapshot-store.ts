@@ -1,5 +1,5 @@
 import { closeSync, constants, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
-import { dirname, join, parse, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { reasonOf } from '../../errors';
 import type { UnreadableSnapshot } from '../../protocol/snapshots';
@@ -13,6 +13,8 @@ import { ChunkStore } from './chunk-store';
 import { jotDocument, readDocument, readDocumentIfSound, writeDocument } from './documents';
 import { isNamedByUser } from './names';
 import { storedContent, storedPartSchema } from './stored-content';
+
+export { snapshotFolderOf } from '../../storage/recognise';
 
 /** These two tell who has the store now, so a copy of it leaves them out. */
 export const LOCK_FILE = 'lock';
@@ -46,12 +48,6 @@ export interface Catalogue {
   /** Oldest first. */
   readonly snapshots: readonly StoredSnapshot[];
   readonly unreadable: readonly UnreadableSnapshot[];
-}
-
-/** The store of the machine that `machineFile` describes. */
-export function snapshotFolderOf(machineFile: string): string {
-  const { dir, name } = parse(resolve(machineFile));
-  return join(dir, `${name}.snapshots`);
 }
 
 /**
