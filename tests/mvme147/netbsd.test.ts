@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ENGINES, type GuestConsole, type GuestOptions, scratchFolder, startMachine } from '../support';
 
-/** docs/guests.md says what these two files must hold. */
+/** docs/development/testing.md says what these two files must hold. */
 const { TRENTE_NETBSD_KERNEL: kernel, TRENTE_NETBSD_DISK: image } = process.env;
 
 if (!kernel || !image) {

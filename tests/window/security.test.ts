@@ -1,4 +1,4 @@
-/** Electron's security checklist, by its numbers. docs/window.md has the points that concern only the package. */
+/** Electron's security checklist, by its numbers. docs/development/window.md adds the points for the package. */
 import { createServer } from 'node:http';
 import { once } from 'node:events';
 import { beforeAll, expect, onTestFinished } from 'vitest';
