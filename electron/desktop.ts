@@ -89,7 +89,8 @@ export class Desktop {
   private async close(): Promise<void> {
     if (this.closing) return;
     this.closing = true;
-    const running = this.library.all().filter(({ machine }) => machine);
+    // One that is still starting would have its plug pulled, if it came to run while the others are suspended.
+    const running = this.library.all().filter(({ isOff }) => !isOff);
     this.preferences.change({ ...this.window.placement(), resume: running.map(({ id }) => id) });
     this.preferences.save();
     const failures = await Promise.all(running.map(suspendOrExplain));

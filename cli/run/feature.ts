@@ -26,12 +26,14 @@ export interface Run<Options = OptionValues> {
   readonly hold: MachineHold | undefined;
   /** Aborted as the run ends, which may be before the machine has started. */
   readonly signal: AbortSignal;
-  /** Aborted by a signal that comes while the run is ending. Whatever waits for the guest or a reader then gives up. */
+  /** Aborted by a signal or `quit` while the run is ending. Whatever waits for the guest or a reader then gives up. */
   readonly hurry: AbortSignal;
   /** A line on standard error. */
   notify(notice: string): void;
   /** Ends the run from outside. The first end counts. */
   end(end: RunEnd): void;
+  /** The user has typed the keys that quit. */
+  quit(): void;
   /** Ends the run from outside, with this failure. */
   fail(error: unknown): void;
   /** Runs once the machine is closed, however the run ended, the last one first. */

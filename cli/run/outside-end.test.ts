@@ -27,6 +27,14 @@ test('the first signal ends the run, and a second asks for haste', async () => {
   expect([await outside.ended, outside.hurry.aborted]).toEqual([{ reason: 'interrupted', signal: 'SIGTERM' }, true]);
 });
 
+test('the keys that quit ask for haste the second time', () => {
+  outside.interrupt();
+  expect(outside.hurry.aborted).toBe(false);
+  vi.advanceTimersByTime(200);
+  outside.interrupt();
+  expect(outside.hurry.aborted).toBe(true);
+});
+
 test('a signal that is only passed on, or a terminal that closes, asks for none', () => {
   send('SIGINT');
   send('SIGINT', 5);

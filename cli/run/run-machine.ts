@@ -58,6 +58,7 @@ export async function runMachine(
       hurry: outside.hurry,
       notify: printNotice,
       end: (end) => outside.end(end),
+      quit: () => outside.interrupt(),
       fail,
       defer: (cleanUp) => cleanUps.unshift(cleanUp),
     };

@@ -25,6 +25,7 @@ interface Options {
   readonly load?: string;
   readonly force?: boolean;
   readonly afresh?: boolean;
+  readonly save?: string;
   readonly saveAs?: string;
   readonly [other: string]: unknown;
 }
@@ -67,6 +68,13 @@ export const snapshotsFeature: RunFeature<Options> = {
 
   afterStart({ hold, notify }) {
     if (hold?.hasResumed) notify('the machine goes on from where it was suspended');
+  },
+
+  /** Only a person is told. A script restores the same file again and again, and expects no more than the guest says. */
+  async atEnd({ options: { restore, save }, machine, notify }) {
+    if (restore === undefined || save !== undefined || !process.stderr.isTTY) return;
+    if (!(await machine.request('hasTemporaryWrites'))) return;
+    notify('what the guest wrote to its disks is not kept, since they were temporary copies; --save FILE keeps it');
   },
 };
 

@@ -45,7 +45,7 @@ function readKeyboard(run: Run<unknown>, tap: SerialTap): void {
     },
     sendBreak: tap.sendBreak,
     help: () => run.notify(ESCAPE_HELP),
-    quit: () => run.end({ reason: 'interrupted' }),
+    quit: run.quit,
   });
   const take = (bytes: Uint8Array): void => keys.take(bytes);
   stdin.setRawMode(true).on('data', take);

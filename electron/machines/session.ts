@@ -162,9 +162,7 @@ export class Session extends EventEmitter<SessionEvents> {
   async suspend(): Promise<void> {
     await this.finishStarting();
     const { machine } = this;
-    if (machine && !this.stopping && machine.status.phase !== 'off') {
-      await this.work('Suspending', () => machine.request('saveSnapshot', { kind: 'suspend' }));
-    }
+    if (machine && this.hasLiveGuest(machine)) await this.work('Suspending', () => this.saveSuspension(machine));
     await this.stop();
   }
 
@@ -179,6 +177,22 @@ export class Session extends EventEmitter<SessionEvents> {
   report(failure: Failure | undefined): void {
     this.failure = failure;
     this.emit('changed');
+  }
+
+  private hasLiveGuest(machine: RunningMachine): boolean {
+    return !this.stopping && machine.status.phase !== 'off';
+  }
+
+  /** Pauses first, since a guest that powers off meanwhile leaves no state that could be resumed. */
+  private async saveSuspension(machine: RunningMachine): Promise<void> {
+    const wasPaused = machine.status.phase === 'paused';
+    try {
+      if (!wasPaused) await machine.request('pause');
+      if (this.hasLiveGuest(machine)) await machine.request('saveSnapshot', { kind: 'suspend' });
+    } catch (error) {
+      if (!wasPaused) machine.send('resume');
+      throw error;
+    }
   }
 
   private async reread(): Promise<void> {

@@ -1,12 +1,9 @@
-import { agentMessage } from '../../host/guest/agent-protocol';
-import { shutDownGuest } from '../../host/guest-control';
+import { hasFoundAgent, lookForAgent, shutDownGuest } from '../../host/guest-control';
 import type { RunningMachine } from '../../host/running-machine';
 import type { Session } from './session';
 import type { MachineSummary } from './summary';
 
 const PATIENCE_MILLISECONDS = 15_000;
-/** Every agent reads a message of a type that it does not know, and does nothing. */
-const NO_SUCH_MESSAGE = 0;
 
 /** Asks one machine's guest to shut down, and says so if it does not. */
 export class Shutdown {
@@ -51,10 +48,9 @@ export class Shutdown {
 
   private follow(machine: RunningMachine): void {
     this.hasAgent = false;
-    // Only the guest knows whether it has an agent: it may have come in a snapshot, or with the user's own kernel.
-    void machine.tellAgent(agentMessage(NO_SUCH_MESSAGE));
+    lookForAgent(machine);
     machine.on('status', () => {
-      if (this.hasAgent || machine.agent.counts.toGuest === 0) return;
+      if (this.hasAgent || !hasFoundAgent(machine)) return;
       this.hasAgent = true;
       this.session.emit('changed');
     });

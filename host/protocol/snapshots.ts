@@ -88,6 +88,8 @@ export interface SnapshotRequests {
   saveSnapshotFile(file: string): Promise<void>;
   /** The same, of a machine that is about to boot from the present disks. */
   saveDisksFile(file: string): Promise<void>;
+  /** Whether the guest has written to a temporary disk during this run. */
+  hasTemporaryWrites(): boolean;
   /** The answer to `historyWanted`, by serial port. */
   giveHistory(histories: readonly Uint8Array[]): void;
 }

@@ -13,6 +13,7 @@ export function snapshotsFeature(context: WorkerContext): Feature {
       changeSnapshots: (change) => snapshots.changeSnapshots(change),
       saveSnapshotFile: (target) => snapshots.saveSnapshotFile(target),
       saveDisksFile: (target) => snapshots.saveDisksFile(target),
+      hasTemporaryWrites: () => snapshots.hasTemporaryWrites(),
       giveHistory: (histories) => snapshots.giveHistory(histories),
     },
     boot: () => snapshots.start(snapshot).then(() => true),

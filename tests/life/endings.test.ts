@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { stateOf } from '../../host/ownership';
 import { Terminal } from '../cli/terminal';
@@ -48,6 +48,21 @@ describe('the built-in Linux', () => {
     await write(startTrente(run, { env }), 'last');
   });
 
+  test('does so too where only the guest shows what it is', async () => {
+    const own = { TRENTE_HOME: scratchFolder() };
+    const file = `${own.TRENTE_HOME}/a`;
+    await trente([...run, '--gdb', '0', '-S', '--timeout', '0.1', '--save', file], { env: own });
+    await trente(['snapshot', 'import', '--new-machine', file, '--name', 'copy'], { env: own });
+    const guest = startTrente(['run', 'copy', '--afresh'], { env: own });
+    await guest.expectPrompt();
+    await guest.output('echo imported >kept');
+    guest.child.kill('SIGINT');
+    expect((await guest.exited).stderr).not.toContain('plug');
+    const again = startTrente(['run', 'copy'], { env: own });
+    await again.expectPrompt();
+    expect(await again.output('cat kept')).toBe('imported');
+  });
+
   function isRunning() {
     return stateOf(`${env.TRENTE_HOME}/machines/built-in-linux/machine.json`) === 'elsewhere';
   }
@@ -79,6 +94,30 @@ test('--restore with --save keeps the disks of a guest that powers off', async (
   expect((await trente(['run', '--restore', at('a'), '--save', at('b')], { input: 'b!' })).status).toBe(0);
   expect((await trente(['run', '--restore', at('b'), '--save', at('b')], { input: '?c!' })).stdout).toMatch(/^<b b>/);
   expect(await lettersAtStart('--restore', at('b'))).toBe('<c c>');
+});
+
+test('--restore with no --save says on a terminal when it drops what the guest wrote', async () => {
+  const { file, at } = await notebook();
+  await endedBySignal([file, '--save', at('a')], 'a');
+  async function lastWordsAfter(keys: string, answer: string) {
+    const terminal = new Terminal(['run', '--restore', at('a')], {});
+    await terminal.expect('Ctrl-A x quits');
+    terminal.type(keys);
+    await terminal.expect(answer);
+    terminal.type('\x01x');
+    return (await terminal.expect(/[^]*restored, status 0/))[0];
+  }
+  expect(await lastWordsAfter('b', '<b 0>')).not.toContain('not kept');
+  expect(await lastWordsAfter('b=', '<b b>')).toMatch(/is not kept.*--save FILE/);
+});
+
+test('a machine whose folder has moved during the run is saved elsewhere, and not at its old place', async () => {
+  const { file, folder } = await notebook();
+  const move = () => renameSync(folder, `${scratchFolder()}/moved`);
+  const { status, stderr } = await endedBySignal([file, '--save-as', 'one'], 'a', move);
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining(`${folder} was moved or deleted`) });
+  expect(existsSync(folder)).toBe(false);
+  expect(await lettersAtStart('--restore', /saved elsewhere.*--restore (.*)/.exec(stderr)[1])).toBe('<a 0>');
 });
 
 test('a snapshot with no disk is not replaced by a cold boot', async () => {

@@ -76,6 +76,11 @@ export class WorkerSnapshots implements SnapshotRequests {
     );
   }
 
+  hasTemporaryWrites(): boolean {
+    const { disks } = this.present;
+    return disks.attached.some((disk) => disk.written && disks.isScratch(disk));
+  }
+
   giveHistory(histories: readonly Uint8Array[]): void {
     this.present.giveHistory(histories);
   }

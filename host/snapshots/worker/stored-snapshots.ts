@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { messageOf, reasonOf } from '../../errors';
 import type {
   LoadOptions,
@@ -47,6 +49,7 @@ export class StoredSnapshots {
   async save({ kind = 'manual', name, note = '' }: SaveOptions): Promise<SaveResult> {
     const { present, store } = this;
     const machine = present.running();
+    this.checkFolder();
     store.lock();
     const usualName = kind === 'manual' ? freeName(store, (number) => `Snapshot ${number}`) : AUTOMATIC_NAMES[kind];
     const label = { name: name?.trim() ?? usualName, note };
@@ -116,6 +119,12 @@ export class StoredSnapshots {
 
   close(): void {
     this.store.unlock();
+  }
+
+  /** A store that was made anew at the old place would belong to no machine. */
+  private checkFolder(): void {
+    const folder = dirname(this.store.folder);
+    if (!existsSync(folder)) throw new SnapshotError(`${folder} was moved or deleted while the machine ran`);
   }
 
   private async bringBack(snapshot: StoredSnapshot, mode: LoadMode): Promise<string | undefined> {
