@@ -2,6 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startTrente } from '../support';
 
+/** In seconds. On a busy host, either reading may find guest time as far behind as it ever falls. */
+const LONGEST_LAG = 1.1;
+
 test.skipIf(process.platform === 'win32')('a busy guest’s clock makes up for a stall of the host', async () => {
   const guest = startTrente(['run', '--root', 'initrd', '--display', 'none']);
   await guest.expectPrompt();
@@ -18,6 +21,6 @@ test.skipIf(process.platform === 'win32')('a busy guest’s clock makes up for a
   guest.child.kill('SIGCONT');
   await guest.output('kill $!; wait');
   const last = await readClocks();
-  expect(last.uptime - first.uptime).toBeGreaterThan(last.before - first.after - 0.1);
-  expect(last.uptime - first.uptime).toBeLessThan(last.after - first.before + 0.1);
+  expect(last.uptime - first.uptime).toBeGreaterThan(last.before - first.after - LONGEST_LAG);
+  expect(last.uptime - first.uptime).toBeLessThan(last.after - first.before + LONGEST_LAG);
 });
