@@ -22,6 +22,8 @@ type FileRequest = 'saveSnapshotFile' | 'saveDisksFile';
 
 /** The real path of `--save`, as it was before the guest ran. */
 const targets = new WeakMap<Run<SavingOptions>, string>();
+/** The runs whose save is due, even if the guest powers off before it stops. */
+const endedFromOutside = new WeakSet<Run<SavingOptions>>();
 
 /** What a run stores as it ends: the saves that were asked for, and a new suspension for one that it resumed. */
 export const savingFeature: RunFeature<SavingOptions> = {
@@ -48,6 +50,8 @@ export const savingFeature: RunFeature<SavingOptions> = {
     }
     if (save !== undefined) checking(save, () => targets.set(run, claim(save, doorOf(run.config), 'snapshot').path));
   },
+
+  beforePause: (run) => void endedFromOutside.add(run),
 
   async atEnd(run, end) {
     const request = isFromOutside(end) ? 'saveSnapshotFile' : 'saveDisksFile';
@@ -104,8 +108,10 @@ function savesAt(run: Run<SavingOptions>, end: RunEnd): (() => Promise<string>)[
 }
 
 /** A restored machine's disks go with the run. One that has none must not trade its own state for a cold boot. */
-function keepsDisks({ options: { restore }, machine }: Run<SavingOptions>, target: string): boolean {
-  return restore !== undefined && (machine.hardware?.drives.includes('disk') || !isSameFile(restore, target));
+function keepsDisks(run: Run<SavingOptions>, target: string): boolean {
+  const { restore } = run.options;
+  if (restore === undefined) return endedFromOutside.has(run);
+  return run.machine.hardware?.drives.includes('disk') || !isSameFile(restore, target);
 }
 
 /** Tells whether it worked. A failure is the run's, once all the rest has been tried. */

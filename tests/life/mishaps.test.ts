@@ -40,3 +40,23 @@ test('a machine whose folder has moved runs on, and can be suspended once it is 
   await session.suspend();
   expect(session.phase).toBe('suspended');
 });
+
+test('a timeout saves even if the guest powers off before the command has stopped it', async () => {
+  const { user, session } = await runningInWindow();
+  await session.stop();
+  const save = join(session.folder, 'saved');
+  const screen = await user.command('m', { save });
+  await press(screen, 'b');
+  const request = screen.machine.request.bind(screen.machine);
+  vi.spyOn(screen.machine, 'request').mockImplementationOnce(async (name) => {
+    screen.type('!');
+    await screen.machine.ended;
+    return request(name);
+  });
+  screen.run.end({ reason: 'timeout' });
+  expect(await screen.over).toEqual({ reason: 'timeout' });
+  const restored = await user.command('m', { restore: save });
+  expect(await press(restored, '?')).toEqual({ ram: 'b', disk: 'b' });
+  restored.type('!');
+  await restored.over;
+});
