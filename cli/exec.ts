@@ -4,14 +4,13 @@ import { codeOf, messageOf } from '../host/errors';
 import { execInLinux } from '../host/exec';
 import { ensureBuiltInLinux, terminalBuildOptions } from '../host/guest';
 import type { MachineSettings } from '../host/machine-file';
-import { EXIT_STATUS, statusAfterSignal } from './exit-status';
+import { ENDING_SIGNALS, EXIT_STATUS, statusAfterSignal } from './exit-status';
 import { printNotice } from './output';
 import { RUN_FEATURES } from './run/features';
 import { chooseSource } from './run/source';
 
 /** As `env` and `timeout` have it, so that it is not taken for the command's own failure. */
 const OWN_FAILURE = 125;
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const REPLACEMENT_CHARACTER = '\ufffd';
 
 /** These mean what they mean to `trente run`. */

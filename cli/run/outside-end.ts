@@ -1,6 +1,6 @@
+import { ENDING_SIGNALS } from '../exit-status';
 import type { RunEnd } from './feature';
 
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 /** `timeout` and `npm` pass on a signal that we have had too. Within this time, the two count as one. */
 const ECHO_MILLISECONDS = 100;
 

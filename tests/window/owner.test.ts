@@ -4,18 +4,10 @@ import { expect } from 'vitest';
 import { createNotebook, press } from '../life/support/notebook';
 import { scratchFolder, startTrente } from '../support';
 import { eventually, openWindow, test, type TrenteWindow } from './support';
+import { choose, row } from './support/snapshot-rows';
 
 function isOffered({ app }: TrenteWindow, command: string) {
   return app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).enabled, command);
-}
-
-function row({ page }: TrenteWindow, name: string) {
-  return page.getByRole('listitem', { name, exact: true });
-}
-
-async function choose(window: TrenteWindow, name: string, item: string) {
-  await row(window, name).getByRole('button', { name: 'More' }).click();
-  await window.page.getByRole('menuitem', { name: item }).click();
 }
 
 test('the window yields to the command, keeps Undo over a relaunch, and says what a suspension holds', async () => {

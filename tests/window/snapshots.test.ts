@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { keeperWith, kept, lettersOn } from '../snapshots/support/keeper';
 import { scratchFolder } from '../support';
 import { eventually, openWindow, test, type TrenteWindow } from './support';
+import { choose, row } from './support/snapshot-rows';
 
 const LINUX = { name: 'One', builtInLinux: 'disk', display: { width: 640, height: 480 }, network: { mode: 'none' } };
 
@@ -21,15 +22,6 @@ function colourOnScreen({ page }: TrenteWindow) {
       copy.drawImage(canvas, 320, 400, 1, 1, 0, 0, 1, 1);
       return copy.getImageData(0, 0, 1, 1).data[0];
     });
-}
-
-function row({ page }: TrenteWindow, name: string) {
-  return page.getByRole('listitem', { name, exact: true });
-}
-
-async function choose(window: TrenteWindow, name: string, item: string) {
-  await row(window, name).getByRole('button', { name: 'More' }).click();
-  await window.page.getByRole('menuitem', { name: item }).click();
 }
 
 test('a load brings back the old screen and console, and can be undone; quitting suspends', async () => {
